@@ -1,0 +1,142 @@
+/* The settings: their names, ranges and defaults.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "config.h"
+
+#include "methods/method.h"
+#include "units.h"
+
+#include <string.h>
+
+enum {
+  LIVE,
+  FIXED
+};
+
+#define SETTING(name, field, minimum, maximum, initial, fixed) \
+  { \
+    name, minimum, maximum, initial, \
+        sizeof (((UpmixConfig *) 0)->field) == sizeof (int), fixed, \
+        offsetof (UpmixConfig, field) \
+  }
+
+static const UpmixSetting settings[] = {
+  SETTING ("kind", kind, 0, UPMIX_KIND_MIXER, 0, FIXED),
+  SETTING ("rate", rate, UPMIX_MIN_RATE, UPMIX_MAX_RATE, 48000, FIXED),
+  SETTING ("channels", channels, 1, UPMIX_MAX_INPUTS, 2, FIXED),
+  SETTING ("speakers", speakers, 0, INT32_MAX, 0, FIXED),
+  SETTING ("format", format, 0, UPMIX_FORMAT_S32, 0, FIXED),
+  SETTING ("cpu", cpu, 0, UPMIX_CPU_AVX512, 0, FIXED),
+  SETTING ("frame-size", frame_size, 0, 32768, 0, FIXED),
+
+  SETTING ("layout", layout, 0, UPMIX_LAYOUT_STEREO, 0, FIXED),
+  SETTING ("method", method, 0, UPMIX_METHOD_COUNT - 1, 0, FIXED),
+  SETTING ("surround", surround, 0, 1, 0.6, LIVE),
+  SETTING ("center", center, 0, 1, 1, LIVE),
+  SETTING ("front-gain", front_gain, -60, 20, 0, LIVE),
+  SETTING ("center-gain", center_gain, -60, 20, 0, LIVE),
+  SETTING ("rear-gain", rear_gain, -60, 20, 0, LIVE),
+};
+
+static bool
+is_present (const UpmixSetting *setting, const UpmixConfig *config)
+{
+  return setting->offset + (setting->whole ? sizeof (int) : sizeof (double))
+      <= config->size;
+}
+
+static bool
+is_legal (const UpmixSetting *setting, double value)
+{
+  return value >= setting->minimum && value <= setting->maximum;
+}
+
+const UpmixSetting *
+upmix_setting_find (const char *name)
+{
+  for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
+    if (strcmp (settings[i].name, name) == 0)
+      return &settings[i];
+  return NULL;
+}
+
+double
+upmix_setting_get (const UpmixSetting *setting, const UpmixConfig *config)
+{
+  const void *field = (const char *) config + setting->offset;
+
+  if (!is_present (setting, config))
+    return setting->initial;
+  return setting->whole ? *(const int *) field : *(const double *) field;
+}
+
+UpmixStatus
+upmix_setting_set (
+    const UpmixSetting *setting, UpmixConfig *config, double value)
+{
+  void *field = (char *) config + setting->offset;
+
+  if (!is_present (setting, config) || !is_legal (setting, value))
+    return UPMIX_ERROR_SETTING;
+  if (setting->whole)
+    *(int *) field = (int) value;
+  else
+    *(double *) field = value;
+  return UPMIX_OK;
+}
+
+void
+upmix_config_init (UpmixConfig *config, size_t size, UpmixKind kind)
+{
+  memset (config, 0, size);
+  config->size = size;
+  for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
+    upmix_setting_set (&settings[i], config, settings[i].initial);
+  config->kind = kind;
+}
+
+const UpmixSetting *
+upmix_config_fault (const UpmixConfig *config)
+{
+  for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
+    if (!is_legal (&settings[i], upmix_setting_get (&settings[i], config)))
+      return &settings[i];
+  return NULL;
+}
+
+UpmixConfig
+upmix_config_complete (const UpmixConfig *config)
+{
+  UpmixConfig complete = { .size = sizeof complete };
+
+  for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
+    upmix_setting_set (
+        &settings[i], &complete, upmix_setting_get (&settings[i], config));
+  return complete;
+}
+
+bool
+upmix_config_same_fixed (const UpmixConfig *a, const UpmixConfig *b)
+{
+  for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
+    if (settings[i].fixed
+        && upmix_setting_get (&settings[i], a)
+            != upmix_setting_get (&settings[i], b))
+      return false;
+  return true;
+}
+
+const char *
+upmix_status_string (UpmixStatus status)
+{
+  static const char *const strings[] = {
+    [UPMIX_OK] = "no error",
+    [UPMIX_ERROR_SETTING] = "a setting is out of range",
+    [UPMIX_ERROR_CHANNELS] = "these input channels are not supported",
+    [UPMIX_ERROR_MEMORY] = "out of memory",
+    [UPMIX_ERROR_CPU] = "this processor lacks the requested instructions",
+    [UPMIX_ERROR_FIXED] = "that setting cannot change after creation",
+  };
+
+  return status < UPMIX_COUNT (strings) ? strings[status] : "unknown error";
+}

@@ -1,0 +1,75 @@
+fftw_dep = dependency('fftw3f')
+core_deps = [
+  fftw_dep,
+  # Holds fftwf_make_planner_thread_safe(). FFTW's pkg-config file omits it.
+  cc.find_library('fftw3f_threads', dirs: fftw_dep.get_variable('libdir')),
+  cc.find_library('m', required: false),
+]
+core_inc = include_directories('.')
+
+# None of these reorders arithmetic, or assumes that it is finite.
+core_args = cc.get_supported_arguments(
+  '-fno-math-errno', '-fno-trapping-math', '-ffp-contract=fast')
+
+kernel_sources = files(
+  'kernels/samples.c',
+  'kernels/signal.c',
+  'kernels/spectrum.c',
+  'kernels/table.c',
+  'methods/geometric.c',
+)
+
+core_sources = files(
+  'arena.c',
+  'config.c',
+  'cpu.c',
+  'exact.c',
+  'fft.c',
+  'glide.c',
+  'methods/names.c',
+  'mixer/delay.c',
+  'mixer/layout.c',
+  'mixer/matrix.c',
+  'mixer/mixer.c',
+  'mixer/parts.c',
+  'mixer/spread.c',
+  'seam.c',
+  'stft.c',
+  'stream.c',
+  'upmix.c',
+)
+
+builds = {'plain': ['-DLANES=1'], 'baseline': ['-DLANES=4']}
+if host_machine.cpu_family() == 'x86_64'
+  builds += {
+    'avx2': ['-DLANES=8', '-mavx2', '-mfma'],
+    'avx512': ['-DLANES=16', '-mfma', '-mavx512f', '-mavx512dq', '-mavx512bw',
+      '-mavx512vl', '-mprefer-vector-width=512'],
+  }
+endif
+
+kernel_libs = []
+foreach name, flags : builds
+  kernel_libs += static_library('kernels-' + name, kernel_sources,
+    c_args: core_args + flags + ['-DBUILD=' + name],
+    override_options: name == 'plain' ? ['optimization=1'] : [],
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  )
+endforeach
+
+core_lib = static_library('upmix-core', core_sources,
+  c_args: core_args,
+  dependencies: core_deps,
+  link_whole: kernel_libs,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+# For the plugin, which then is one file that works wherever it is put, and
+# for the tests, which reach inside.
+core_dep = declare_dependency(
+  link_with: core_lib,
+  include_directories: core_inc,
+  dependencies: core_deps,
+)

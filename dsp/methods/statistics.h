@@ -1,0 +1,87 @@
+/* The covariance of a stereo bin, and what follows from it.
+ *
+ * Nothing here divides by the cross term or the determinant, as the papers'
+ * forms do, so mono, hard-panned and silent input need no special case.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "kernels/complex.h"
+#include "methods/method.h"
+
+typedef struct {
+  Complex left, right;
+} Stereo;
+
+/* The Hermitian matrix (left, cross; conj cross, right). */
+typedef struct {
+  Vec left, right;
+  Complex cross;
+} Covariance;
+
+/* A covariance divided by its trace, and its eigenvalues. */
+typedef struct {
+  Covariance unit;
+  Vec spread; /* major - minor: the share of primary power */
+  Vec major, minor;
+} Geometry;
+
+/* Real weights on left and right. */
+typedef struct {
+  Vec left, right;
+} Weights;
+
+INLINE Stereo
+stereo_load (const UpmixSpectrum spectra[2], size_t bin)
+{
+  return (
+      Stereo){ complex_load (spectra[0], bin), complex_load (spectra[1], bin) };
+}
+
+INLINE void
+stereo_store (const UpmixSpectrum spectra[2], size_t bin, Stereo x)
+{
+  complex_store (spectra[0], bin, x.left);
+  complex_store (spectra[1], bin, x.right);
+}
+
+INLINE Complex
+stereo_weigh (Stereo x, Weights weights)
+{
+  return complex_mix (x.left, weights.left, x.right, weights.right);
+}
+
+INLINE Covariance
+covariance_of (Stereo x)
+{
+  return (Covariance){ complex_power (x.left), complex_power (x.right),
+    complex_mul_conj (x.left, x.right) };
+}
+
+/* Dividing by the trace first keeps the squares within single precision. */
+INLINE Geometry
+geometry_of (Covariance c)
+{
+  Vec scale = 1 / (c.left + c.right + TINY_POWER);
+  Covariance unit = { c.left * scale, c.right * scale,
+    complex_scale (c.cross, scale) };
+  Vec difference = unit.left - unit.right;
+  Vec spread = vec_min (vec_splat (1),
+      vec_sqrt (difference * difference + 4 * complex_power (unit.cross)));
+
+  return (Geometry){ unit, spread, (1 + spread) * 0.5f, (1 - spread) * 0.5f };
+}
+
+/* The centre's Wiener weights: (15) of Paulus and Torcoli, "Geometrically-
+ * Motivated Primary-Ambient Decomposition With Center-Channel Extraction".
+ * The small power on both sides makes mono come out as (L + R) / 2. */
+INLINE Weights
+center_weights (Covariance unit)
+{
+  Vec center = vec_min (
+      vec_max (unit.cross.re, vec_splat (0)), vec_min (unit.left, unit.right));
+  Vec left = unit.left - center + 1e-7f, right = unit.right - center + 1e-7f;
+  Vec scale = center / (left * right + center * (left + right));
+
+  return (Weights){ right * scale, left * scale };
+}

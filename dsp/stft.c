@@ -1,0 +1,116 @@
+/* The short-time Fourier transform: sine windows, half overlap.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "stft.h"
+
+#include "units.h"
+
+#include <string.h>
+
+#define FRAME_STEP 64
+
+/* FFTW is slow, and allocates, on sizes with large prime factors. */
+static bool
+is_smooth (int n)
+{
+  for (int factor = 2; factor <= 5; factor++)
+    while (n % factor == 0)
+      n /= factor;
+  return n == 1;
+}
+
+/* The nearest to 2048 / 48000 s of 1, 1.25 and 1.5 times a power of two. */
+static int
+default_frame_size (int rate)
+{
+  double wanted = rate * 2048.0 / 48000;
+  int best = 256;
+
+  for (int quarter = FRAME_STEP; quarter <= 4096; quarter *= 2)
+    for (int size = 4 * quarter; size <= 6 * quarter; size += quarter)
+      if (fabs (size - wanted) < fabs (best - wanted))
+        best = size;
+  return best;
+}
+
+int
+upmix_stft_frame_size (int requested, int rate)
+{
+  int steps = requested < FRAME_STEP ? 1 : requested / FRAME_STEP;
+
+  if (requested == 0)
+    return default_frame_size (rate);
+  while (!is_smooth (steps))
+    steps--;
+  return steps * FRAME_STEP;
+}
+
+void
+upmix_stft_init (UpmixStft *stft, UpmixArena *arena,
+    const UpmixKernels *kernels, size_t frame_size, size_t size)
+{
+  stft->kernels = kernels;
+  stft->hop = frame_size / 2;
+  stft->size = size;
+  stft->bins = size / 2 + UPMIX_MAX_LANES;
+  stft->analysis = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, frame_size);
+  stft->synthesis = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, frame_size);
+  stft->time = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, 2 * size);
+  stft->frequency = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, 2 * size + 2);
+  if (arena->failed)
+    return;
+
+  for (size_t i = 0; i < frame_size; i++) {
+    double w = sin (M_PI * ((double) i + 0.5) / (double) frame_size);
+
+    stft->analysis[i] = (float) (w / 2);
+    stft->synthesis[i] = (float) (w / (double) size);
+  }
+  stft->forward = upmix_fft_new (size, false, stft->time, stft->frequency);
+  stft->inverse = upmix_fft_new (size, true, stft->frequency, stft->time);
+  arena->failed = !stft->forward || !stft->inverse;
+}
+
+void
+upmix_stft_clear (UpmixStft *stft)
+{
+  upmix_fft_free (stft->forward);
+  upmix_fft_free (stft->inverse);
+}
+
+UpmixSpectrum
+upmix_stft_new_spectrum (const UpmixStft *stft, UpmixArena *arena)
+{
+  float *rows = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, 2 * stft->bins);
+
+  return (UpmixSpectrum){ rows, rows ? rows + stft->bins : NULL };
+}
+
+float *
+upmix_stft_new_signal (const UpmixStft *stft, UpmixArena *arena)
+{
+  return upmix_arena_floats (arena, UPMIX_SPAN_SEGMENT, 2 * stft->hop);
+}
+
+void
+upmix_stft_analyze (UpmixStft *stft, const float *const a[2],
+    const float *const b[2], UpmixSpectrum out_a, UpmixSpectrum out_b)
+{
+  size_t hop = stft->hop;
+
+  for (size_t half = 0; half < 2; half++)
+    stft->kernels->window (stft->time + 2 * half * hop, a[half], b[half],
+        stft->analysis + half * hop, hop);
+  memset (stft->time + 4 * hop, 0, 2 * (stft->size - 2 * hop) * sizeof (float));
+  upmix_fft_run (stft->forward);
+  stft->kernels->unpack (stft->frequency, stft->size, out_a, out_b);
+}
+
+void
+upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b,
+    float *out_a, float *out_b)
+{
+  stft->kernels->pack (stft->frequency, stft->size, a, b);
+  upmix_fft_run (stft->inverse);
+  stft->kernels->overlap (stft->time, stft->synthesis, stft->hop, out_a, out_b);
+}

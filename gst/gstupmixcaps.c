@@ -1,0 +1,75 @@
+/* Caps for elements whose output has other channels than their input.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "gstupmixcaps.h"
+
+/* The templates leave the channels open, even where an element is particular:
+ * only if the caps reach it can it say what is wrong with them. */
+void
+gst_upmix_caps_add_templates (GstElementClass *klass)
+{
+  static GstStaticPadTemplate sink =
+      GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
+          GST_STATIC_CAPS (GST_UPMIX_CAPS ("[ 1, MAX ]")));
+  static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC,
+      GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_UPMIX_CAPS ("[ 1, MAX ]")));
+
+  gst_element_class_add_static_pad_template (klass, &sink);
+  gst_element_class_add_static_pad_template (klass, &src);
+}
+
+GstCaps *
+gst_upmix_caps_any_channels (GstCaps *caps)
+{
+  GstCaps *result = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    GstStructure *s = gst_structure_copy (gst_caps_get_structure (caps, i));
+
+    gst_structure_remove_fields (s, "channel-mask", "layout", NULL);
+    gst_structure_set (s, "channels", GST_TYPE_INT_RANGE, 1, G_MAXINT, NULL);
+    result = gst_caps_merge_structure (result, s);
+  }
+  return result;
+}
+
+GstCaps *
+gst_upmix_caps_with_channels (GstCaps *caps, GstUpmixChannels channels)
+{
+  GstCaps *result = gst_upmix_caps_any_channels (caps);
+
+  gst_caps_set_simple (result, "channels", G_TYPE_INT, channels.count, NULL);
+  if (channels.speakers || channels.count > 2)
+    gst_caps_set_simple (result, "channel-mask", GST_TYPE_BITMASK,
+        (guint64) channels.speakers, NULL);
+  return result;
+}
+
+GstCaps *
+gst_upmix_caps_filter (GstCaps *caps, GstCaps *filter)
+{
+  g_autoptr (GstCaps) all = caps;
+
+  return filter
+      ? gst_caps_intersect_full (filter, all, GST_CAPS_INTERSECT_FIRST)
+      : g_steal_pointer (&all);
+}
+
+GstCaps *
+gst_upmix_caps_fixate (
+    GstCaps *input, GstCaps *allowed, GstUpmixChannels channels)
+{
+  const gchar *layout =
+      gst_structure_get_string (gst_caps_get_structure (input, 0), "layout");
+  GstCaps *result = gst_upmix_caps_filter (
+      gst_upmix_caps_with_channels (input, channels), allowed);
+
+  if (gst_caps_is_empty (result)) {
+    gst_caps_unref (result);
+    return NULL;
+  }
+  result = gst_caps_make_writable (gst_caps_truncate (result));
+  gst_structure_fixate_field_string (gst_caps_get_structure (result, 0),
+      "layout", layout ? layout : "interleaved");
+  return gst_caps_fixate (result);
+}

@@ -1,0 +1,48 @@
+/* Properties from a table. Ranges and defaults are the core's.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "gstupmixbase.h"
+
+G_BEGIN_DECLS
+
+typedef enum {
+  GST_UPMIX_NUMBER, /* a double, a guint or, if it can be negative, a gint */
+  GST_UPMIX_TIME, /* nanoseconds here, and seconds in the core */
+  GST_UPMIX_BOOLEAN,
+  GST_UPMIX_ENUM,
+} GstUpmixPropertyType;
+
+typedef struct {
+  const gchar *name, *nick, *blurb;
+  GstUpmixPropertyType type;
+  GType (*enum_type) (void);
+  gboolean changes_caps;
+  const gchar *setting; /* the core's name, if it differs */
+} GstUpmixProperty;
+
+#define GST_UPMIX_PROPERTY_FRAME_SIZE \
+  { \
+    "frame-size", "Frame size", \
+        "STFT frame in samples, which sets the latency; rounded down to a " \
+        "fast " \
+        "multiple of 64 (0 = about 43 ms)" \
+  }
+
+/* Defines name_get_type () from a list of { value, description, nick }. */
+#define GST_UPMIX_DEFINE_ENUM(TypeName, name, ...) \
+  static GType name##_get_type (void) \
+  { \
+    static const GEnumValue values[] = { __VA_ARGS__, { 0 } }; \
+    static gsize type; \
+    if (g_once_init_enter (&type)) \
+      g_once_init_leave (&type, g_enum_register_static (#TypeName, values)); \
+    return type; \
+  }
+
+/* The table must outlive the class. */
+void gst_upmix_properties_install (
+    GObjectClass *klass, const GstUpmixProperty *table, gsize count);
+
+G_END_DECLS

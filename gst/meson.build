@@ -1,0 +1,24 @@
+package_args = [
+  '-DPACKAGE="@0@"'.format(meson.project_name()),
+  '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
+  '-DVERSION="@0@"'.format(meson.project_version()),
+]
+
+plugin = shared_module('gstupmix',
+  'gstaudioupmix.c',
+  'gstupmixbase.c',
+  'gstupmixcaps.c',
+  'gstupmixengine.c',
+  'gstupmixlayout.c',
+  'gstupmixplugin.c',
+  'gstupmixproperties.c',
+  'gstupmixsamples.c',
+  'gstupmixtimeline.c',
+  c_args: package_args,
+  link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  dependencies: [core_dep] + gst_deps,
+  gnu_symbol_visibility: 'hidden',
+  install: true,
+  install_dir: get_option('libdir') / 'gstreamer-1.0',
+)
+plugin_dir = meson.current_build_dir()

@@ -1,0 +1,166 @@
+/* Runs the core's tests, and reports in the Test Anything Protocol.
+ * Arguments pick the tests whose names contain them.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "harness.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static Test *tests, **last_test = &tests;
+static jmp_buf failure;
+static char current_case[256];
+static Upmix *opened[512];
+static int opened_count;
+
+void
+test_register (Test *test)
+{
+  *last_test = test;
+  last_test = &test->next;
+}
+
+void
+test_case (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it is, just above */
+  vsnprintf (current_case, sizeof current_case, format, arguments);
+  va_end (arguments);
+}
+
+void
+test_expect (double value, double low, double high, const char *what,
+    const char *file, int line)
+{
+  if (value >= low && value <= high)
+    return;
+  printf ("# %s:%d: %s is %g, not in [%g, %g] %s\n", file, line, what, value,
+      low, high, current_case);
+  longjmp (failure, 1);
+}
+
+UpmixConfig
+config_of (UpmixKind kind, const char *settings)
+{
+  UpmixConfig config;
+
+  upmix_config_init (&config, sizeof config, kind);
+  while (*(settings += strspn (settings, " "))) {
+    int length = (int) strcspn (settings, "=");
+    const UpmixSetting *setting;
+    char name[64], *end;
+
+    snprintf (name, sizeof name, "%.*s", length, settings);
+    setting = upmix_setting_find (name);
+    EXPECT (setting);
+    EXPECT (upmix_setting_set (
+                setting, &config, strtod (settings + length + 1, &end))
+        == UPMIX_OK);
+    settings = end;
+  }
+  return config;
+}
+
+Upmix *
+open_core (UpmixConfig *config, int channels)
+{
+  config->channels = channels;
+  EXPECT (opened_count < COUNT (opened));
+  EXPECT_WITHIN (
+      upmix_create (config, &opened[opened_count]), UPMIX_OK, UPMIX_OK);
+  return opened[opened_count++];
+}
+
+static UpmixBuffer
+buffer_at (Sound sound, size_t frame)
+{
+  return upmix_buffer_interleaved (
+      &AT (sound, frame, 0), UPMIX_FORMAT_F32, sound.channels);
+}
+
+void
+feed (Upmix *upmix, Sound in, Sound *out)
+{
+  UpmixBuffer from = buffer_at (in, 0), to = buffer_at (*out, out->frames);
+  size_t promised = upmix_output_frames (upmix, in.frames);
+
+  EXPECT (upmix_process (upmix, &from, in.frames, &to) == promised);
+  out->frames += promised;
+}
+
+void
+finish (Upmix *upmix, UpmixEdge edge, Sound *out)
+{
+  UpmixBuffer to = buffer_at (*out, out->frames);
+
+  out->frames += upmix_drain (upmix, edge, &to);
+}
+
+Sound
+room_for (const UpmixConfig *config, size_t frames)
+{
+  UpmixShape shape;
+
+  EXPECT (upmix_config_shape (config, &shape) == UPMIX_OK);
+  return sound_slice (sound_new (frames, shape.channels), 0, 0);
+}
+
+Sound
+run (UpmixConfig config, Sound in)
+{
+  Upmix *upmix = open_core (&config, in.channels);
+  Sound out = room_for (&config, in.frames);
+
+  feed (upmix, in, &out);
+  finish (upmix, UPMIX_EDGE_END, &out);
+  upmix_destroy (opened[--opened_count]);
+  EXPECT (out.frames == in.frames);
+  EXPECT (sound_is_finite (out));
+  return out;
+}
+
+Sound
+settled (Sound sound)
+{
+  return sound_slice (sound, SECONDS (0.5), sound.frames - SECONDS (1));
+}
+
+static bool
+passes (const Test *test)
+{
+  current_case[0] = 0;
+  if (setjmp (failure))
+    return false;
+  test->run ();
+  return true;
+}
+
+int
+main (int argc, char **argv)
+{
+  int count = 0, failed = 0;
+
+  for (const Test *test = tests; test; test = test->next) {
+    bool chosen = argc == 1, ok;
+
+    for (int i = 1; i < argc; i++)
+      chosen |= strstr (test->name, argv[i]) != NULL;
+    if (!chosen)
+      continue;
+    ok = passes (test);
+    failed += !ok;
+    printf ("%s %d - %s\n", ok ? "ok" : "not ok", ++count, test->name);
+    fflush (stdout);
+    while (opened_count > 0)
+      upmix_destroy (opened[--opened_count]);
+    sound_free_all ();
+  }
+  printf ("1..%d\n", count);
+  return failed > 0;
+}

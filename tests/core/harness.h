@@ -1,0 +1,59 @@
+/* Runs the core's tests, and reports in the Test Anything Protocol.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "sound.h"
+
+#include <math.h>
+#include <upmix.h>
+
+typedef struct Test {
+  const char *name;
+  void (*run) (void);
+  struct Test *next;
+} Test;
+
+void test_register (Test *test);
+/* Ends the test unless low <= value <= high. */
+void test_expect (double value, double low, double high, const char *what,
+    const char *file, int line);
+/* Names the case in a loop, for the report of a failure. */
+void test_case (const char *format, ...)
+    __attribute__ ((format (printf, 1, 2)));
+
+#define TEST(name) \
+  static void test_##name (void); \
+  __attribute__ ((constructor)) static void register_##name (void) \
+  { \
+    static Test test = { #name, test_##name }; \
+    test_register (&test); \
+  } \
+  static void test_##name (void)
+
+#define EXPECT_WITHIN(value, low, high) \
+  test_expect (value, low, high, #value, __FILE__, __LINE__)
+#define EXPECT(condition) EXPECT_WITHIN (!!(condition), 1, 1)
+#define EXPECT_BELOW(value, high) EXPECT_WITHIN (value, -INFINITY, high)
+#define EXPECT_ABOVE(value, low) EXPECT_WITHIN (value, low, INFINITY)
+#define EXPECT_NEAR(value, wanted, margin) \
+  EXPECT_WITHIN (value, (wanted) - (margin), (wanted) + (margin))
+
+#define COUNT(array) ((int) (sizeof (array) / sizeof (array)[0]))
+
+/* The defaults, changed by pairs such as "surround=1 frame-size=512". */
+UpmixConfig config_of (UpmixKind kind, const char *settings);
+#define MIXER(settings) config_of (UPMIX_KIND_MIXER, settings)
+
+/* An Upmix for sounds with that many channels. It ends with the test. */
+Upmix *open_core (UpmixConfig *config, int channels);
+/* Appends the output to `out`, whose frames count what is there so far. */
+void feed (Upmix *upmix, Sound in, Sound *out);
+void finish (Upmix *upmix, UpmixEdge edge, Sound *out);
+/* An empty sound with room for the output. */
+Sound room_for (const UpmixConfig *config, size_t frames);
+
+/* The whole of a sound through a new Upmix. */
+Sound run (UpmixConfig config, Sound in);
+/* All but the first and last half second. */
+Sound settled (Sound sound);

@@ -1,0 +1,333 @@
+/* An element in a GstHarness, fed and read as Sounds.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rig.h"
+
+const Subject subjects[] = {
+  { "audioupmix", 2 },
+  { "audioupmix method=geometric layout=7.1 frame-size=512", 2 },
+};
+const gint subject_count = G_N_ELEMENTS (subjects);
+
+void
+rig_assert_within (
+    double value, double low, double high, const gchar *what, gint line)
+{
+  fail_unless (value >= low && value <= high,
+      "line %d: %s is %g, not in [%g, %g]", line, what, value, low, high);
+}
+
+Rig *
+rig_new (const gchar *description, gint channels)
+{
+  Rig *rig = g_new0 (Rig, 1);
+  g_autoptr (GError) error = NULL;
+
+  rig->element = gst_object_ref_sink (gst_parse_launch (description, &error));
+  fail_if (error, "%s", error ? error->message : "");
+  rig->bus = gst_bus_new ();
+  gst_element_set_bus (rig->element, rig->bus);
+  rig->harness = gst_harness_new_with_element (rig->element, "sink", "src");
+  if (channels)
+    rig_set_format (rig, GST_AUDIO_FORMAT_F32, GST_AUDIO_LAYOUT_INTERLEAVED,
+        RATE, channels);
+  return rig;
+}
+
+Rig *
+rig_for (gint subject)
+{
+  return rig_new (subjects[subject].description, subjects[subject].channels);
+}
+
+void
+rig_free (Rig *rig)
+{
+  gst_harness_teardown (rig->harness);
+  gst_bus_set_flushing (rig->bus, TRUE);
+  gst_object_unref (rig->bus);
+  gst_object_unref (rig->element);
+  g_free (rig);
+}
+
+void
+rig_set (Rig *rig, const gchar *property, const gchar *value)
+{
+  gst_util_set_object_arg (G_OBJECT (rig->element), property, value);
+}
+
+static GstClockTime
+next_time (const Rig *rig)
+{
+  return rig->origin
+      + (rig->pushed ? gst_util_uint64_scale_int_round (
+             rig->pushed, GST_SECOND, rig->info.rate)
+                     : 0);
+}
+
+void
+rig_set_format (Rig *rig, GstAudioFormat format, GstAudioLayout layout,
+    gint rate, gint channels)
+{
+  GstAudioChannelPosition positions[64];
+  gboolean first = rig->info.rate == 0;
+  g_autoptr (GstCaps) caps = NULL;
+
+  rig->origin = next_time (rig);
+  rig->pushed = 0;
+  gst_audio_channel_positions_from_mask (
+      channels, gst_audio_channel_get_fallback_mask (channels), positions);
+  gst_audio_info_set_format (&rig->info, format, rate, channels, positions);
+  rig->info.layout = layout;
+  caps = gst_audio_info_to_caps (&rig->info);
+  if (first)
+    gst_harness_set_src_caps (rig->harness, gst_caps_ref (caps));
+  else
+    rig_event (rig, gst_event_new_caps (caps));
+}
+
+void
+rig_event (Rig *rig, GstEvent *event)
+{
+  fail_unless (gst_harness_push_event (rig->harness, event));
+}
+
+void
+rig_segment (Rig *rig, GstClockTime start, gdouble rate)
+{
+  GstSegment segment;
+
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  segment.start = segment.time = rig->origin = start;
+  segment.rate = rate;
+  segment.stop = rate < 0 ? start + 10 * GST_SECOND : GST_CLOCK_TIME_NONE;
+  rig->pushed = 0;
+  rig_event (rig, gst_event_new_segment (&segment));
+}
+
+void
+rig_flush (Rig *rig, GstClockTime start)
+{
+  rig_event (rig, gst_event_new_flush_start ());
+  rig_event (rig, gst_event_new_flush_stop (TRUE));
+  rig_segment (rig, start, 1);
+}
+
+static gpointer
+locate (GstAudioBuffer *map, gsize frame, gint channel)
+{
+  gboolean planar = map->n_planes > 1;
+
+  return (guint8 *) map->planes[planar ? channel : 0]
+      + GST_AUDIO_BUFFER_BPS (map)
+      * (planar ? frame : frame * map->info.channels + channel);
+}
+
+static void
+write_sample (GstAudioFormat format, gpointer to, gdouble x)
+{
+  if (format == GST_AUDIO_FORMAT_F32)
+    *(gfloat *) to = x;
+  else if (format == GST_AUDIO_FORMAT_F64)
+    *(gdouble *) to = x;
+  else if (format == GST_AUDIO_FORMAT_S16)
+    *(gint16 *) to = CLAMP (round (x * 0x1p15), G_MININT16, G_MAXINT16);
+  else
+    *(gint32 *) to = CLAMP (round (x * 0x1p31), G_MININT32, G_MAXINT32);
+}
+
+static gdouble
+read_sample (GstAudioFormat format, gpointer from)
+{
+  return format == GST_AUDIO_FORMAT_F32 ? *(gfloat *) from
+      : format == GST_AUDIO_FORMAT_F64  ? *(gdouble *) from
+      : format == GST_AUDIO_FORMAT_S16  ? *(gint16 *) from * 0x1p-15
+                                        : *(gint32 *) from * 0x1p-31;
+}
+
+GstBuffer *
+rig_buffer (Rig *rig, Sound sound)
+{
+  GstBuffer *buffer =
+      gst_buffer_new_allocate (NULL, sound.frames * rig->info.bpf, NULL);
+  GstAudioBuffer map;
+
+  fail_unless_equals_int (sound.channels, rig->info.channels);
+  if (sound.frames > 0) {
+    if (rig->info.layout == GST_AUDIO_LAYOUT_NON_INTERLEAVED)
+      gst_buffer_add_audio_meta (buffer, &rig->info, sound.frames, NULL);
+    fail_unless (
+        gst_audio_buffer_map (&map, &rig->info, buffer, GST_MAP_WRITE));
+    for (gsize i = 0; i < sound.frames; i++)
+      for (gint c = 0; c < sound.channels; c++)
+        write_sample (
+            rig->info.finfo->format, locate (&map, i, c), AT (sound, i, c));
+    gst_audio_buffer_unmap (&map);
+  }
+  GST_BUFFER_PTS (buffer) = next_time (rig);
+  rig->pushed += sound.frames;
+  GST_BUFFER_DURATION (buffer) = next_time (rig) - GST_BUFFER_PTS (buffer);
+  return buffer;
+}
+
+void
+rig_push_buffer (Rig *rig, GstBuffer *buffer)
+{
+  fail_unless_equals_int (gst_harness_push (rig->harness, buffer), GST_FLOW_OK);
+}
+
+void
+rig_push (Rig *rig, Sound sound, gsize block)
+{
+  for (gsize at = 0; at < sound.frames; at += block)
+    rig_push_buffer (rig,
+        rig_buffer (
+            rig, sound_slice (sound, at, MIN (block, sound.frames - at))));
+}
+
+GstAudioInfo
+rig_output_info (Rig *rig)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (rig->harness->sinkpad);
+  GstAudioInfo info;
+
+  fail_unless (caps && gst_audio_info_from_caps (&info, caps));
+  return info;
+}
+
+Sound
+rig_read (const GstAudioInfo *info, GstBuffer *buffer)
+{
+  GstAudioBuffer map;
+  Sound sound;
+
+  fail_unless (gst_audio_buffer_map (&map, info, buffer, GST_MAP_READ));
+  sound = sound_new (map.n_samples, info->channels);
+  for (gsize i = 0; i < sound.frames; i++)
+    for (gint c = 0; c < sound.channels; c++)
+      AT (sound, i, c) = read_sample (info->finfo->format, locate (&map, i, c));
+  gst_audio_buffer_unmap (&map);
+  return sound;
+}
+
+Sound
+rig_pull (Rig *rig, GstClockTime start)
+{
+  GstAudioInfo info = rig_output_info (rig);
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (gfloat));
+  GstBuffer *buffer;
+  Sound sound;
+
+  while ((buffer = gst_harness_try_pull (rig->harness))) {
+    gdouble frame = (gdouble) GST_SECOND / info.rate;
+    Sound part = rig_read (&info, buffer);
+
+    if (GST_CLOCK_TIME_IS_VALID (start)) {
+      assert_near (GST_BUFFER_PTS (buffer),
+          start + frame * samples->len / info.channels, 2);
+      assert_near (GST_BUFFER_DURATION (buffer), frame * part.frames, 2);
+    }
+    g_array_append_vals (samples, part.samples, part.frames * part.channels);
+    gst_buffer_unref (buffer);
+  }
+  sound = sound_new (samples->len / info.channels, info.channels);
+  if (samples->len)
+    memcpy (sound.samples, samples->data, samples->len * sizeof (gfloat));
+  return sound;
+}
+
+Sound
+rig_run (Rig *rig, Sound sound)
+{
+  GstClockTime start = next_time (rig);
+  Sound out;
+
+  rig_push (rig, sound, 1920);
+  rig_event (rig, gst_event_new_eos ());
+  out = rig_pull (rig, start);
+  fail_unless_equals_int (out.frames, sound.frames);
+  return out;
+}
+
+static gchar *
+text_of (GstMessage *message)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree gchar *debug = NULL;
+
+  if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
+    gst_message_parse_error (message, &error, &debug);
+  else
+    gst_message_parse_warning (message, &error, &debug);
+  return g_strconcat (error->message, "\n", debug, NULL);
+}
+
+gchar *
+rig_complaint (GstBus *bus, GstMessageType type)
+{
+  g_autoptr (GstMessage) message = gst_bus_pop_filtered (bus, type);
+
+  return message ? text_of (message) : NULL;
+}
+
+gchar *
+rig_play (GstElement *pipeline)
+{
+  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
+  g_autoptr (GstMessage) message = NULL;
+
+  gst_element_set_state (pipeline, GST_STATE_PLAYING);
+  message = gst_bus_timed_pop_filtered (
+      bus, 60 * GST_SECOND, GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+  if (!message)
+    return g_strdup ("the pipeline stalled");
+  return GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS ? NULL
+                                                       : text_of (message);
+}
+
+Sound
+rig_restore (Sound output, gint channels)
+{
+  return output.channels == channels ? output : sound_fold_down (output);
+}
+
+Sound
+rig_tones (gsize frames, gint channels)
+{
+  Sound sound = sound_new (frames, channels);
+
+  for (gsize i = 0; i < frames; i++)
+    for (gint c = 0; c < channels; c++)
+      AT (sound, i, c) = 0.1 * sin (2 * G_PI * 220 * i / RATE)
+          + 0.1 * sin (2 * G_PI * (233 + 50 * c) * i / RATE);
+  return sound;
+}
+
+Sound
+rig_music (gsize frames, gint channels)
+{
+  Sound sound = sound_noise (frames, channels, 0.02, 1);
+  Sound source = sound_noise (frames, 1, 0.05, 2);
+
+  for (gsize i = 0; i < frames; i++)
+    for (gint c = 0; c < MIN (channels, 2); c++)
+      AT (sound, i, c) += source.samples[i] / (c + 1);
+  return sound;
+}
+
+Suite *
+rig_suite (const gchar *name, TCase **tcase)
+{
+  Suite *suite = suite_create (name);
+  /* The registry's scanner could not load a plugin built with a sanitizer. */
+  g_autoptr (GstPlugin) plugin = gst_plugin_load_file (PLUGIN_FILE, NULL);
+
+  g_assert_nonnull (plugin);
+
+  *tcase = tcase_create ("general");
+  tcase_set_timeout (*tcase, 120);
+  tcase_add_checked_fixture (*tcase, NULL, sound_free_all);
+  suite_add_tcase (suite, *tcase);
+  return suite;
+}

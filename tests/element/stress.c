@@ -1,0 +1,204 @@
+/* Random streams and threads. This is the test that runs under TSan.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rig.h"
+
+typedef struct {
+  Rig *rig;
+  GRand *random;
+  gint channels;
+  guint64 frames_in, frames_out;
+} Run;
+
+static GstPadProbeReturn
+check_output (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  Run *run = data;
+  GstAudioInfo format = rig_output_info (run->rig);
+  Sound sound;
+
+  if (gst_buffer_get_size (info->data) > 0) {
+    sound = rig_read (&format, info->data);
+    fail_unless (sound_is_finite (sound));
+    fail_unless_equals_int (
+        gst_buffer_get_size (info->data), sound.frames * format.bpf);
+    run->frames_out += sound.frames;
+  }
+  return GST_PAD_PROBE_DROP;
+}
+
+/* Any of the plugin's own properties, to either end or anything between. */
+static void
+set_random_property (GstElement *element, GRand *random)
+{
+  guint count;
+  g_autofree GParamSpec **specs =
+      g_object_class_list_properties (G_OBJECT_GET_CLASS (element), &count);
+  GParamSpec *spec = specs[g_rand_int_range (random, 0, count)];
+  gdouble where = g_rand_double_range (random, -0.2, 1.2);
+  g_auto (GValue) value = G_VALUE_INIT;
+
+  if (spec->owner_type != G_OBJECT_TYPE (element))
+    return;
+  where = CLAMP (where, 0, 1);
+  g_value_init (&value, spec->value_type);
+#define BETWEEN(s) ((s)->minimum + where * ((s)->maximum - (s)->minimum))
+  if (G_IS_PARAM_SPEC_ENUM (spec))
+    g_value_set_enum (
+        &value, round (BETWEEN (G_PARAM_SPEC_ENUM (spec)->enum_class)));
+  else if (G_IS_PARAM_SPEC_BOOLEAN (spec))
+    g_value_set_boolean (&value, where > 0.5);
+  else if (G_IS_PARAM_SPEC_DOUBLE (spec))
+    g_value_set_double (&value, BETWEEN (G_PARAM_SPEC_DOUBLE (spec)));
+  else if (G_IS_PARAM_SPEC_INT (spec))
+    g_value_set_int (&value, BETWEEN (G_PARAM_SPEC_INT (spec)));
+  else if (G_IS_PARAM_SPEC_UINT (spec))
+    g_value_set_uint (&value, where * BETWEEN (G_PARAM_SPEC_UINT (spec)));
+  else
+    g_value_set_uint64 (&value, BETWEEN (G_PARAM_SPEC_UINT64 (spec)));
+  g_param_value_validate (spec, &value);
+  g_object_set_property (G_OBJECT (element), spec->name, &value);
+}
+
+static void
+change_format (Run *run)
+{
+  static const GstAudioFormat formats[] = { GST_AUDIO_FORMAT_F32,
+    GST_AUDIO_FORMAT_F64, GST_AUDIO_FORMAT_S16, GST_AUDIO_FORMAT_S32 };
+  static const gint rates[] = { 8000, 44100, 48000, 96000 };
+  const gint channels[] = { run->channels, run->channels > 2 ? 4 : 1, 6, 8 };
+  guint32 bits = g_rand_int (run->random);
+
+  rig_set_format (run->rig, formats[bits & 3], bits >> 2 & 1,
+      rates[bits >> 3 & 3], channels[bits >> 5 & 1 ? 0 : bits >> 6 & 3]);
+}
+
+static void
+push_random_buffer (Run *run)
+{
+  gsize frames = g_rand_int_range (
+      run->random, 0, 1 << g_rand_int_range (run->random, 1, 13));
+  guint32 bits = g_rand_int (run->random);
+  GstBuffer *buffer = rig_buffer (run->rig,
+      sound_noise (
+          frames, run->rig->info.channels, bits & 1 ? 0.5 : 0.01, bits));
+
+  if (bits % 17 == 0)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  if (bits % 13 == 0)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
+  if (bits % 11 == 0)
+    GST_BUFFER_PTS (buffer) = GST_CLOCK_TIME_NONE;
+  rig_push_buffer (run->rig, buffer);
+  run->frames_in += frames;
+}
+
+static void
+take_random_step (Run *run)
+{
+  gint choice = g_rand_int_range (run->random, 0, 50);
+
+  if (choice == 0) {
+    rig_flush (run->rig, GST_SECOND);
+    run->frames_in = run->frames_out;
+  } else if (choice == 1) {
+    rig_segment (run->rig, 0, g_rand_boolean (run->random) ? 1 : -1);
+    fail_unless_equals_uint64 (run->frames_out, run->frames_in);
+  } else if (choice == 2) {
+    rig_event (run->rig, gst_event_new_gap (0, GST_SECOND));
+    fail_unless_equals_uint64 (run->frames_out, run->frames_in);
+  } else if (choice == 3) {
+    run->rig->origin += GST_SECOND;
+  } else if (choice < 6) {
+    change_format (run);
+  } else if (choice < 18) {
+    set_random_property (run->rig->element, run->random);
+  } else {
+    push_random_buffer (run);
+  }
+  sound_free_all ();
+}
+
+static gint meddling;
+
+static gpointer
+meddle (gpointer element)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  while (g_atomic_int_get (&meddling)) {
+    set_random_property (element, random);
+    g_usleep (1000);
+  }
+  return NULL;
+}
+
+/* Odd runs have another thread that sets properties too. */
+GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
+{
+  g_autoptr (Rig) rig = rig_for (__i__ / 2);
+  g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
+  Run run = { rig, random, subjects[__i__ / 2].channels };
+  GThread *thread;
+
+  g_atomic_int_set (&meddling, __i__ % 2);
+  thread = g_thread_new ("meddler", meddle, rig->element);
+  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
+      check_output, &run, NULL);
+  for (gint step = 0; step < 500; step++)
+    take_random_step (&run);
+  rig_event (rig, gst_event_new_eos ());
+  g_atomic_int_set (&meddling, FALSE);
+  g_thread_join (thread);
+  fail_unless_equals_uint64 (run.frames_out, run.frames_in);
+  fail_if (rig_complaint (rig->bus, GST_MESSAGE_ERROR));
+}
+GST_END_TEST
+
+static gpointer
+play (gpointer pipeline)
+{
+  return rig_play (pipeline);
+}
+
+GST_START_TEST (test_sixteen_pipelines_start_at_once)
+{
+  GstElement *pipelines[16];
+  GThread *threads[16];
+
+  for (gint i = 0; i < 16; i++) {
+    const Subject *subject = &subjects[i % subject_count];
+    g_autofree gchar *line =
+        g_strdup_printf ("audiotestsrc num-buffers=20 ! "
+                         "audio/x-raw,channels=%d,channel-mask=(bitmask)0x%x ! "
+                         "%s frame-size=%d ! fakesink",
+            subject->channels,
+            (guint) gst_audio_channel_get_fallback_mask (subject->channels),
+            subject->description, 256 * (i + 1));
+
+    pipelines[i] = gst_parse_launch (line, NULL);
+  }
+  for (gint i = 0; i < 16; i++)
+    threads[i] = g_thread_new ("player", play, pipelines[i]);
+  for (gint i = 0; i < 16; i++) {
+    g_autofree gchar *error = g_thread_join (threads[i]);
+
+    fail_if (error, "%s", error);
+    gst_object_unref (pipelines[i]);
+  }
+}
+GST_END_TEST
+
+static Suite *
+stress_suite (void)
+{
+  TCase *tc;
+  Suite *suite = rig_suite ("stress", &tc);
+
+  tcase_add_loop_test (tc, test_every_frame_of_a_random_stream_is_accounted_for,
+      0, 2 * subject_count);
+  tcase_add_test (tc, test_sixteen_pipelines_start_at_once);
+  return suite;
+}
+
+GST_CHECK_MAIN (stress)

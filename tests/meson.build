@@ -1,0 +1,60 @@
+sound_dep = declare_dependency(
+  link_with: static_library('sound', 'support/sound.c'),
+  include_directories: 'support',
+  dependencies: cc.find_library('m', required: false),
+)
+
+core_harness = static_library('core-harness', 'core/harness.c',
+  dependencies: [core_dep, sound_dep])
+
+foreach name : ['geometric', 'kernels', 'placement', 'stream']
+  test(name,
+    executable('core-' + name, 'core' / name + '.c',
+      link_whole: core_harness,
+      dependencies: [core_dep, sound_dep],
+    ),
+    suite: 'core',
+    protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
+
+check_dep = dependency('gstreamer-check-1.0', required: have_gst and get_option('tests').enabled())
+if not have_gst or not check_dep.found()
+  subdir_done()
+endif
+
+element_deps = gst_deps + [check_dep, sound_dep, dependency('gstreamer-controller-1.0')]
+rig = static_library('rig', 'element/rig.c', 'support/tsan-glib.c',
+  c_args: ['-D_GNU_SOURCE', '-DPLUGIN_FILE="@0@"'.format(plugin.full_path())],
+  dependencies: element_deps,
+)
+test_env = {
+  'GST_PLUGIN_PATH': '',
+  'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+  'CK_TAP_LOG_FILE_NAME': '-',
+  'LC_ALL': 'C.UTF-8',
+}
+
+foreach name : ['audioupmix', 'input', 'pipelines', 'stress', 'timing']
+  test(name,
+    executable('element-' + name, 'element' / name + '.c',
+      link_whole: rig,
+      dependencies: element_deps,
+    ),
+    depends: plugin,
+    env: test_env,
+    suite: 'element',
+    timeout: 300,
+  )
+endforeach
+
+benchmark('speed', find_program('bench/speed.py'),
+  depends: plugin, env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
+benchmark('endurance',
+  executable('bench-endurance', 'bench/endurance.c',
+    include_directories: 'element',
+    link_whole: rig,
+    dependencies: element_deps,
+  ),
+  depends: plugin, env: test_env, timeout: 0, verbose: true)

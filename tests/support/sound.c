@@ -1,0 +1,321 @@
+/* Test signals, and measures of them.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "sound.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Block {
+  struct Block *next;
+  float samples[];
+} Block;
+
+static Block *blocks;
+
+/* Vigna's SplitMix64 */
+double
+random_uniform (uint64_t *state)
+{
+  uint64_t z = *state += 0x9e3779b97f4a7c15;
+
+  z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+  z = (z ^ z >> 27) * 0x94d049bb133111eb;
+  return (double) ((z ^ z >> 31) >> 11) * 0x1p-53;
+}
+
+double
+random_normal (uint64_t *state)
+{
+  double radius = sqrt (-2 * log (1 - random_uniform (state)));
+
+  return radius * cos (2 * M_PI * random_uniform (state));
+}
+
+Sound
+sound_new (size_t frames, int channels)
+{
+  Block *block = calloc (1, sizeof *block + frames * channels * sizeof (float));
+
+  if (!block)
+    abort ();
+  block->next = blocks;
+  blocks = block;
+  return (Sound){ block->samples, frames, channels };
+}
+
+void
+sound_free_all (void)
+{
+  while (blocks) {
+    Block *block = blocks;
+
+    blocks = block->next;
+    free (block);
+  }
+}
+
+Sound
+sound_noise (size_t frames, int channels, double rms, uint64_t seed)
+{
+  Sound sound = sound_new (frames, channels);
+
+  for (size_t i = 0; i < frames * channels; i++)
+    sound.samples[i] = rms * random_normal (&seed);
+  return sound;
+}
+
+Sound
+sound_sine (size_t frames, double hertz, double peak)
+{
+  Sound sound = sound_new (frames, 1);
+
+  for (size_t i = 0; i < frames; i++)
+    sound.samples[i] = peak * sin (2 * M_PI * hertz * i / RATE);
+  return sound;
+}
+
+/* Pulses with a falling spectrum, through three resonators in series. */
+static void
+add_syllable (Sound out, uint64_t *seed)
+{
+  double pitch = 105 + 60 * random_uniform (seed);
+  double glide = 0.5 * random_uniform (seed) - 0.3;
+  double formant[3] = { 350 + 400 * random_uniform (seed),
+    1000 + 1000 * random_uniform (seed), 2400 + 600 * random_uniform (seed) };
+  double state[3][2] = { { 0 } }, phase = 0, source = 0, last = 0;
+
+  for (size_t i = 0; i < out.frames; i++) {
+    double progress = (double) i / out.frames, x;
+
+    phase += pitch * (1 + glide * progress) / RATE;
+    x = (phase >= 1) + 0.004 * random_normal (seed);
+    phase -= floor (phase);
+    source = 0.98 * source + x;
+    x = source - last;
+    last = source;
+    for (int f = 0; f < 3; f++) {
+      double radius = exp (-M_PI * (90 + 40 * f) / RATE);
+      double angle =
+          2 * M_PI * formant[f] * (1 + 0.4 * glide * progress) / RATE;
+      double a = 2 * radius * cos (angle), b = -radius * radius;
+
+      x = (1 - a - b) * x + a * state[f][0] + b * state[f][1];
+      state[f][1] = state[f][0];
+      state[f][0] = x;
+    }
+    out.samples[i] = x * sqrt (sin (M_PI * progress));
+  }
+}
+
+Sound
+sound_speech (size_t frames, double rms, uint64_t seed)
+{
+  Sound sound = sound_new (frames, 1);
+
+  for (size_t at = 0; at + SECONDS (0.3) <= frames;) {
+    size_t length = SECONDS (0.14 + 0.16 * random_uniform (&seed));
+
+    add_syllable (sound_slice (sound, at, length), &seed);
+    at += length + SECONDS (0.02 + 0.1 * random_uniform (&seed));
+  }
+  return sound_scale (sound, rms / sqrt (sound_power (sound, 0)));
+}
+
+Sound
+sound_slice (Sound sound, size_t start, size_t frames)
+{
+  if (start + frames > sound.frames)
+    abort ();
+  return (Sound){ &AT (sound, start, 0), frames, sound.channels };
+}
+
+Sound
+sound_channel (Sound sound, int channel)
+{
+  Sound out = sound_new (sound.frames, 1);
+
+  for (size_t i = 0; i < sound.frames; i++)
+    out.samples[i] = AT (sound, i, channel);
+  return out;
+}
+
+Sound
+sound_pan (Sound mono, double left, double right, size_t right_delay)
+{
+  Sound out = sound_new (mono.frames, 2);
+
+  for (size_t i = 0; i < mono.frames; i++) {
+    AT (out, i, 0) = left * mono.samples[i];
+    AT (out, i, 1) =
+        i < right_delay ? 0 : right * mono.samples[i - right_delay];
+  }
+  return out;
+}
+
+Sound
+sound_mix (Sound a, double gain_a, Sound b, double gain_b)
+{
+  Sound out = sound_new (a.frames, a.channels);
+
+  if (a.frames != b.frames || a.channels != b.channels)
+    abort ();
+  for (size_t i = 0; i < a.frames * a.channels; i++)
+    out.samples[i] = gain_a * a.samples[i] + gain_b * b.samples[i];
+  return out;
+}
+
+Sound
+sound_scale (Sound sound, double gain)
+{
+  return sound_mix (sound, gain, sound, 0);
+}
+
+Sound
+sound_join (Sound a, Sound b)
+{
+  Sound out = sound_new (a.frames + b.frames, a.channels);
+  size_t size = a.channels * sizeof (float);
+
+  memcpy (out.samples, a.samples, a.frames * size);
+  memcpy (&AT (out, a.frames, 0), b.samples, b.frames * size);
+  return out;
+}
+
+/* A sum of low-passes two octaves apart, each 6 dB below the one before. */
+Sound
+sound_pink (Sound white)
+{
+  Sound out = sound_new (white.frames, white.channels);
+
+  for (int c = 0; c < white.channels; c++) {
+    for (int pole = 0; pole < 6; pole++) {
+      double hertz = 20 << 2 * pole, step = -expm1 (-2 * M_PI * hertz / RATE);
+      double state = 0;
+
+      for (size_t i = 0; i < white.frames; i++) {
+        state += step * (AT (white, i, c) - state);
+        AT (out, i, c) += state * 8 / (1 << pole);
+      }
+    }
+  }
+  return out;
+}
+
+Sound
+sound_fold_down (Sound sound)
+{
+  int n = sound.channels, first_surround = n == 4 ? 2 : n == 5 ? 3 : 4;
+  Sound out = sound_new (sound.frames, 2);
+
+  for (size_t i = 0; i < sound.frames; i++) {
+    for (int side = 0; side < 2; side++) {
+      double others = n == 2 || n == 4 ? 0 : AT (sound, i, FC);
+
+      for (int c = first_surround + side; c < n; c += 2)
+        others += AT (sound, i, c);
+      AT (out, i, side) = AT (sound, i, side) + M_SQRT1_2 * others;
+    }
+  }
+  return out;
+}
+
+double
+decibels (double power_ratio)
+{
+  return 10 * log10 (power_ratio + 1e-60);
+}
+
+double
+sound_power (Sound sound, int channel)
+{
+  double sum = 0;
+
+  for (size_t i = 0; i < sound.frames; i++)
+    for (int c = 0; c < sound.channels; c++)
+      if (c == channel || channel < 0)
+        sum += (double) AT (sound, i, c) * AT (sound, i, c);
+  return sum / sound.frames;
+}
+
+double
+sound_level (Sound sound, int channel)
+{
+  return decibels (sound_power (sound, channel));
+}
+
+double
+sound_peak (Sound sound)
+{
+  double peak = 0;
+
+  for (size_t i = 0; i < sound.frames * sound.channels; i++)
+    peak = fmax (peak, fabsf (sound.samples[i]));
+  return peak;
+}
+
+double
+sound_correlation (Sound a, int channel_a, Sound b, int channel_b)
+{
+  double sum = 0;
+
+  for (size_t i = 0; i < a.frames; i++)
+    sum += (double) AT (a, i, channel_a) * AT (b, i, channel_b);
+  return sum / a.frames
+      / sqrt (sound_power (a, channel_a) * sound_power (b, channel_b));
+}
+
+double
+sound_error (Sound sound, Sound reference)
+{
+  return sound_level (sound_mix (sound, 1, reference, -1), -1)
+      - sound_level (reference, -1);
+}
+
+double
+sound_tone_power (Sound sound, int channel, double hertz)
+{
+  double re = 0, im = 0;
+
+  for (size_t i = 0; i < sound.frames; i++) {
+    double x = AT (sound, i, channel) * (1 - cos (2 * M_PI * i / sound.frames));
+
+    re += x * cos (2 * M_PI * hertz * i / RATE) / sound.frames;
+    im += x * sin (2 * M_PI * hertz * i / RATE) / sound.frames;
+  }
+  return 2 * (re * re + im * im);
+}
+
+double
+sound_roughness (Sound s)
+{
+  double peak = 0;
+
+  for (size_t i = 4; i < s.frames; i++)
+    for (int c = 0; c < s.channels; c++)
+      peak = fmax (peak,
+          fabs (AT (s, i, c) - 4.0 * AT (s, i - 1, c) + 6.0 * AT (s, i - 2, c)
+              - 4.0 * AT (s, i - 3, c) + AT (s, i - 4, c)));
+  return peak;
+}
+
+bool
+sound_is_finite (Sound sound)
+{
+  for (size_t i = 0; i < sound.frames * sound.channels; i++)
+    if (!isfinite (sound.samples[i]))
+      return false;
+  return true;
+}
+
+bool
+sound_equal (Sound a, Sound b)
+{
+  if (a.frames != b.frames || a.channels != b.channels)
+    return false;
+  for (size_t i = 0; i < a.frames * a.channels; i++)
+    if (a.samples[i] != b.samples[i])
+      return false;
+  return true;
+}

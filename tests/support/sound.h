@@ -1,0 +1,71 @@
+/* Test signals, and measures of them. No GLib, so the core's tests can run
+ * anywhere.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define RATE 48000
+#define SECONDS(s) ((size_t) ((s) *RATE))
+
+/* Interleaved. Sounds live until the program ends, or sound_free_all(). */
+typedef struct {
+  float *samples;
+  size_t frames;
+  int channels;
+} Sound;
+
+/* The channels of 5.1. */
+enum {
+  FL,
+  FR,
+  FC,
+  LFE,
+  RL,
+  RR
+};
+
+#define AT(sound, frame, channel) \
+  ((sound).samples[(size_t) (frame) * (sound).channels + (channel)])
+
+/* Seeded: uniform in [0, 1), and normal. */
+double random_uniform (uint64_t *state);
+double random_normal (uint64_t *state);
+
+Sound sound_new (size_t frames, int channels);
+void sound_free_all (void);
+
+/* Mono, but for the noise, whose channels are independent. */
+Sound sound_noise (size_t frames, int channels, double rms, uint64_t seed);
+Sound sound_sine (size_t frames, double hertz, double peak);
+/* Voiced syllables with a moving pitch and formants, and pauses between. */
+Sound sound_speech (size_t frames, double rms, uint64_t seed);
+
+/* These make a new sound, but for sound_slice(). */
+Sound sound_slice (Sound sound, size_t start, size_t frames);
+Sound sound_channel (Sound sound, int channel);
+Sound sound_pan (Sound mono, double left, double right, size_t right_delay);
+Sound sound_mix (Sound a, double gain_a, Sound b, double gain_b);
+Sound sound_scale (Sound sound, double gain);
+Sound sound_join (Sound a, Sound b);
+Sound sound_pink (Sound white);
+/* ITU-R BS.775, from any of the layouts. */
+Sound sound_fold_down (Sound sound);
+
+double decibels (double power_ratio);
+/* Mean square of a channel, or the sum of those for a channel of -1. */
+double sound_power (Sound sound, int channel);
+double sound_level (Sound sound, int channel); /* the same in dB */
+double sound_peak (Sound sound);
+double sound_correlation (Sound a, int channel_a, Sound b, int channel_b);
+/* The difference against the reference, in dB. */
+double sound_error (Sound sound, Sound reference);
+/* Mean square of the component at that frequency, through a Hann window. */
+double sound_tone_power (Sound sound, int channel, double hertz);
+/* The largest fourth difference: tiny for low tones, large at a click. */
+double sound_roughness (Sound sound);
+bool sound_is_finite (Sound sound);
+bool sound_equal (Sound a, Sound b);
