@@ -36,6 +36,10 @@ static const UpmixSetting settings[] = {
   SETTING ("front-gain", front_gain, -60, 20, 0, LIVE),
   SETTING ("center-gain", center_gain, -60, 20, 0, LIVE),
   SETTING ("rear-gain", rear_gain, -60, 20, 0, LIVE),
+  SETTING ("output", output, 0, UPMIX_OUTPUT_SPLIT, 0, FIXED),
+  SETTING ("time-constant", time_constant, 0, 10, 0, LIVE),
+  SETTING ("threshold", threshold, 0, 1, 0.7, LIVE),
+  SETTING ("max-delay", max_delay, 0, 0.01, 0.001, LIVE),
 };
 
 static bool

@@ -20,6 +20,13 @@ typedef struct {
 bool upmix_glide_step (
     UpmixGlide *glide, const Upmix *upmix, const float *goal, size_t count);
 
+static inline bool
+upmix_glide_is_used (const UpmixGlide *glide, size_t index)
+{
+  return glide->from[index] != 0 || glide->to[index] != 0
+      || glide->goal[index] != 0;
+}
+
 /* Mixes signals by the gains from `first` on, leaving out those at zero. */
 void upmix_glide_mix (const UpmixGlide *glide, const Upmix *upmix, size_t first,
     const float *const *signals, int count, float *out);

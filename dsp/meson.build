@@ -16,7 +16,16 @@ kernel_sources = files(
   'kernels/signal.c',
   'kernels/spectrum.c',
   'kernels/table.c',
+  'methods/adaptive_pca.c',
+  'methods/coherence.c',
   'methods/geometric.c',
+  'methods/ls.c',
+  'methods/mdls.c',
+  'methods/mlls.c',
+  'methods/multishift_pca.c',
+  'methods/pca.c',
+  'methods/shift.c',
+  'methods/shifted_pca.c',
 )
 
 core_sources = files(

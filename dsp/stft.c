@@ -106,11 +106,18 @@ upmix_stft_analyze (UpmixStft *stft, const float *const a[2],
   stft->kernels->unpack (stft->frequency, stft->size, out_a, out_b);
 }
 
+const float *
+upmix_stft_invert (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b)
+{
+  stft->kernels->pack (stft->frequency, stft->size, a, b);
+  upmix_fft_run (stft->inverse);
+  return stft->time;
+}
+
 void
 upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b,
     float *out_a, float *out_b)
 {
-  stft->kernels->pack (stft->frequency, stft->size, a, b);
-  upmix_fft_run (stft->inverse);
-  stft->kernels->overlap (stft->time, stft->synthesis, stft->hop, out_a, out_b);
+  stft->kernels->overlap (
+      upmix_stft_invert (stft, a, b), stft->synthesis, stft->hop, out_a, out_b);
 }

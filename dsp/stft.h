@@ -35,3 +35,7 @@ void upmix_stft_analyze (UpmixStft *stft, const float *const a[2],
     const float *const b[2], UpmixSpectrum out_a, UpmixSpectrum out_b);
 void upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b,
     float *out_a, float *out_b);
+/* The bare inverse transform: a and b interleaved, unscaled, and valid until
+ * the next call. */
+const float *upmix_stft_invert (
+    UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b);

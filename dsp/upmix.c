@@ -104,6 +104,7 @@ upmix_continue_from (Upmix *upmix, const Upmix *previous)
   upmix->seam = previous->seam;
   if (upmix->config.rate == previous->config.rate
       && upmix->config.channels == previous->config.channels
+      && upmix->config.output == previous->config.output
       && upmix->shape.speakers == previous->shape.speakers)
     upmix_arena_inherit (&upmix->arena, &previous->arena);
 }

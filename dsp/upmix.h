@@ -75,7 +75,23 @@ typedef enum {
 typedef enum {
   UPMIX_METHOD_AUTO, /* the best that this release has */
   UPMIX_METHOD_GEOMETRIC,
+  UPMIX_METHOD_PCA,
+  UPMIX_METHOD_LS,
+  UPMIX_METHOD_MLLS,
+  UPMIX_METHOD_MDLS,
+  UPMIX_METHOD_SHIFTED_PCA,
+  UPMIX_METHOD_MULTISHIFT_PCA,
+  UPMIX_METHOD_ADAPTIVE_PCA,
+  UPMIX_METHOD_COHERENCE,
 } UpmixMethod;
+
+/* All but the first ignore the layout, the shares and the gains. */
+typedef enum {
+  UPMIX_OUTPUT_SPEAKERS,
+  UPMIX_OUTPUT_PRIMARY, /* stereo */
+  UPMIX_OUTPUT_AMBIENCE, /* stereo */
+  UPMIX_OUTPUT_SPLIT, /* those two pairs, without positions */
+} UpmixOutput;
 
 /* Builds of the inner loops. They differ only in speed and rounding. */
 typedef enum {
@@ -113,6 +129,11 @@ typedef struct {
   double front_gain; /* -60 to 20; 0 */
   double center_gain; /* -60 to 20; 0 */
   double rear_gain; /* -60 to 20; 0 */
+  int output; /* UpmixOutput; SPEAKERS; fixed */
+  /* Of the methods from PCA to COHERENCE, up to 10; 0, which is their own. */
+  double time_constant;
+  double threshold; /* of ADAPTIVE_PCA, 0 to 1; 0.7 */
+  double max_delay; /* that the shifted methods look for, to 0.01; 0.001 */
 } UpmixConfig;
 
 /* One field of UpmixConfig, for programs that set fields by name. */

@@ -38,6 +38,12 @@ GST_UPMIX_DEFINE_ENUM (GstAudioUpmixLayout, layout,
     { UPMIX_LAYOUT_3_0, "Left, right and centre", "3.0" },
     { UPMIX_LAYOUT_7_1, "5.1 with both rears and sides", "7.1" },
     { UPMIX_LAYOUT_STEREO, "Left and right", "stereo" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixOutput, output,
+    { UPMIX_OUTPUT_SPEAKERS, "The speakers of the layout", "speakers" },
+    { UPMIX_OUTPUT_PRIMARY, "The primary sound, in stereo", "primary" },
+    { UPMIX_OUTPUT_AMBIENCE, "The ambience, in stereo", "ambience" },
+    { UPMIX_OUTPUT_SPLIT, "Both pairs, without positions", "split" })
 /* clang-format on */
 
 static GType
@@ -70,11 +76,33 @@ static const GstUpmixProperty properties[] = {
   { "front-gain", "Front gain", "Gain of front left and right in dB" BREAKS },
   { "center-gain", "Center gain", "Gain of the centre speaker in dB" BREAKS },
   { "rear-gain", "Rear gain", "Gain of the rears and sides in dB" BREAKS },
+  { "output", "Output",
+      "What to give out; the parts come at unity gain, whatever the other "
+      "properties say",
+      GST_UPMIX_ENUM, output_get_type, .changes_caps = TRUE },
+  { "time-constant", "Time constant",
+      "Averaging time of the statistics in ns, for the methods from pca to "
+      "coherence (0 = the method's own)",
+      GST_UPMIX_TIME },
+  { "threshold", "Threshold",
+      "For adaptive-pca: the dominance below which all is ambience" },
+  { "max-delay", "Maximum delay",
+      "For the shifted methods: the largest delay between the channels in ns",
+      GST_UPMIX_TIME },
 };
 
 G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
+
+static GstUpmixChannels
+output_channels (UpmixConfig settings)
+{
+  UpmixShape shape = { 0 };
+
+  upmix_config_shape (&settings, &shape);
+  return (GstUpmixChannels){ shape.channels, shape.speakers };
+}
 
 static GstCaps *
 with_count (GstCaps *caps, const gchar *range)
@@ -97,8 +125,8 @@ gst_audio_upmix_transform_caps (GstBaseTransform *trans,
     UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
     g_autoptr (GstCaps) narrow = with_count (caps, "[1,2]");
 
-    result = gst_caps_merge (gst_upmix_caps_with_channels (narrow,
-                                 gst_upmix_layout_channels (settings.layout)),
+    result = gst_caps_merge (
+        gst_upmix_caps_with_channels (narrow, output_channels (settings)),
         gst_upmix_caps_any_channels (narrow));
   } else {
     result = gst_caps_merge (
@@ -111,30 +139,34 @@ gst_audio_upmix_transform_caps (GstBaseTransform *trans,
 
 static GstCaps *
 refuse_downstream (
-    GstBaseTransform *trans, UpmixLayout layout, GstCaps *downstream)
+    GstBaseTransform *trans, const UpmixConfig *settings, GstCaps *downstream)
 {
   g_autoptr (GEnumClass) layouts = g_type_class_ref (layout_get_type ());
 
-  GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
-      (_ ("Downstream does not take the layout %s. Set \"layout\" to one that "
-          "it "
-          "takes, or put audioconvert after this element, with a "
-          "\"mix-matrix\" "
-          "if the channels there have no positions."),
-          g_enum_get_value (layouts, layout)->value_nick),
-      ("downstream takes %" GST_PTR_FORMAT, downstream));
-  return gst_caps_new_empty ();
+  if (settings->output == UPMIX_OUTPUT_SPEAKERS) {
+    GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
+        (_ ("Downstream does not take the layout %s. Set \"layout\" to one "
+            "that it "
+            "takes, or put audioconvert after this element, with a "
+            "\"mix-matrix\" "
+            "if the channels there have no positions."),
+            g_enum_get_value (layouts, settings->layout)->value_nick),
+        ("downstream takes %" GST_PTR_FORMAT, downstream));
+    return gst_caps_new_empty ();
+  }
+  return gst_upmix_caps_refuse_output (
+      trans, output_channels (*settings), downstream);
 }
 
 static GstCaps *
 gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *othercaps)
 {
-  UpmixLayout layout =
-      gst_upmix_base_get_settings (GST_UPMIX_BASE (trans)).layout;
+  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
   g_autoptr (GstCaps) allowed = othercaps;
   g_autoptr (GstCaps) downstream = NULL;
   GstCaps *result = NULL;
+  GstUpmixChannels wanted;
   gint channels = 0;
 
   gst_structure_get_int (
@@ -143,21 +175,20 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     return gst_caps_fixate (g_steal_pointer (&allowed));
 
   downstream = gst_pad_peer_query_caps (trans->srcpad, NULL);
-  if (layout == UPMIX_LAYOUT_AUTO)
-    layout = gst_upmix_layout_choose (downstream);
+  if (settings.layout == UPMIX_LAYOUT_AUTO)
+    settings.layout = gst_upmix_layout_choose (downstream);
+  wanted = output_channels (settings);
   GST_DEBUG_OBJECT (
-      trans, "layout %d for %" GST_PTR_FORMAT, layout, downstream);
+      trans, "mask 0x%x for %" GST_PTR_FORMAT, wanted.speakers, downstream);
 
   if (!gst_upmix_layout_is_hopeless (downstream))
-    result = gst_upmix_caps_fixate (
-        caps, allowed, gst_upmix_layout_channels (layout));
+    result = gst_upmix_caps_fixate (caps, allowed, wanted);
   /* Stereo without positions will do, and so will mono for mono. */
-  if (!result && layout == UPMIX_LAYOUT_STEREO)
+  if (!result && wanted.count == 2)
     result = gst_upmix_caps_fixate (caps, allowed, (GstUpmixChannels){ 2 });
-  if (!result && layout == UPMIX_LAYOUT_STEREO
-      && gst_caps_can_intersect (caps, allowed))
+  if (!result && wanted.count == 2 && gst_caps_can_intersect (caps, allowed))
     result = gst_caps_ref (caps);
-  return result ? result : refuse_downstream (trans, layout, downstream);
+  return result ? result : refuse_downstream (trans, &settings, downstream);
 }
 
 static gboolean

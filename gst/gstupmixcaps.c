@@ -73,3 +73,18 @@ gst_upmix_caps_fixate (
       "layout", layout ? layout : "interleaved");
   return gst_caps_fixate (result);
 }
+
+GstCaps *
+gst_upmix_caps_refuse_output (
+    GstBaseTransform *trans, GstUpmixChannels channels, GstCaps *downstream)
+{
+  GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
+      (_ ("Downstream does not take the %d channels with the mask 0x%x that "
+          "this "
+          "element gives. Change \"output\", or put audioconvert or "
+          "deinterleave "
+          "after this element."),
+          channels.count, channels.speakers),
+      ("downstream takes %" GST_PTR_FORMAT, downstream));
+  return gst_caps_new_empty ();
+}

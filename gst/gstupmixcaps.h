@@ -28,4 +28,8 @@ GstCaps *gst_upmix_caps_filter (GstCaps *caps, GstCaps *filter);
 GstCaps *gst_upmix_caps_fixate (
     GstCaps *input, GstCaps *allowed, GstUpmixChannels channels);
 
+/* Posts an error about the "output" property, and returns empty caps. */
+GstCaps *gst_upmix_caps_refuse_output (
+    GstBaseTransform *trans, GstUpmixChannels channels, GstCaps *downstream);
+
 G_END_DECLS

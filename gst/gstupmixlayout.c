@@ -16,14 +16,6 @@ static const UpmixLayout best_first[] = {
   UPMIX_LAYOUT_STEREO,
 };
 
-GstUpmixChannels
-gst_upmix_layout_channels (UpmixLayout layout)
-{
-  gint speakers = upmix_layout_speakers (layout);
-
-  return (GstUpmixChannels){ __builtin_popcount (speakers), speakers };
-}
-
 UpmixLayout
 gst_upmix_layout_from_speakers (gint speakers)
 {
@@ -45,10 +37,10 @@ offers (GstCaps *caps, const gchar *fields)
 static gboolean
 offers_layout (GstCaps *caps, UpmixLayout layout)
 {
-  GstUpmixChannels channels = gst_upmix_layout_channels (layout);
+  gint speakers = upmix_layout_speakers (layout);
   g_autofree gchar *fields =
       g_strdup_printf ("channels=%d, channel-mask=(bitmask)0x%x",
-          channels.count, channels.speakers);
+          __builtin_popcount (speakers), speakers);
 
   return offers (caps, fields);
 }

@@ -7,7 +7,6 @@
 
 G_BEGIN_DECLS
 
-GstUpmixChannels gst_upmix_layout_channels (UpmixLayout layout);
 /* UPMIX_LAYOUT_AUTO if these are the speakers of none. */
 UpmixLayout gst_upmix_layout_from_speakers (gint speakers);
 

@@ -7,7 +7,7 @@ sound_dep = declare_dependency(
 core_harness = static_library('core-harness', 'core/harness.c',
   dependencies: [core_dep, sound_dep])
 
-foreach name : ['geometric', 'kernels', 'placement', 'stream']
+foreach name : ['family', 'geometric', 'kernels', 'placement', 'stream']
   test(name,
     executable('core-' + name, 'core' / name + '.c',
       link_whole: core_harness,

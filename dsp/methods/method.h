@@ -20,8 +20,12 @@ typedef struct {
   const UpmixConfig *config;
   UpmixStft *stft;
   double hop_time;
+  UpmixSpectrum silence;
 
   UpmixSpectrum input[2];
+  bool wants_primary;
+
+  UpmixSpectrum primary[2];
   UpmixSpectrum ambience[2];
   UpmixSpectrum center; /* as it stands in each of left and right */
 } UpmixSplit;
@@ -32,4 +36,6 @@ struct UpmixSplitter {
   void (*run) (void *state, UpmixSplit *split);
   /* Frames up to this long, in seconds, are zero-padded to twice the size. */
   double padded_frame_time;
+  /* Its primary sound is not simply the input less its ambience. */
+  bool own_primary;
 };

@@ -58,13 +58,15 @@ covariance_of (Stereo x)
     complex_mul_conj (x.left, x.right) };
 }
 
-/* Dividing by the trace first keeps the squares within single precision. */
+/* Dividing by the trace first keeps the squares within single precision. A
+ * trace of mono makes silence a case like any other. */
 INLINE Geometry
 geometry_of (Covariance c)
 {
-  Vec scale = 1 / (c.left + c.right + TINY_POWER);
-  Covariance unit = { c.left * scale, c.right * scale,
-    complex_scale (c.cross, scale) };
+  Vec left = c.left + TINY_POWER, right = c.right + TINY_POWER;
+  Vec scale = 1 / (left + right);
+  Covariance unit = { left * scale, right * scale,
+    { (c.cross.re + TINY_POWER) * scale, c.cross.im * scale } };
   Vec difference = unit.left - unit.right;
   Vec spread = vec_min (vec_splat (1),
       vec_sqrt (difference * difference + 4 * complex_power (unit.cross)));
@@ -84,4 +86,68 @@ center_weights (Covariance unit)
   Vec scale = center / (left * right + center * (left + right));
 
   return (Weights){ right * scale, left * scale };
+}
+
+INLINE Stereo
+stereo_sub (Stereo a, Stereo b)
+{
+  return (
+      Stereo){ complex_sub (a.left, b.left), complex_sub (a.right, b.right) };
+}
+
+INLINE Stereo
+stereo_add (Stereo a, Stereo b)
+{
+  return (
+      Stereo){ complex_add (a.left, b.left), complex_add (a.right, b.right) };
+}
+
+INLINE Stereo
+stereo_scale (Stereo x, Vec gain)
+{
+  return (
+      Stereo){ complex_scale (x.left, gain), complex_scale (x.right, gain) };
+}
+
+/* A single-pole mean. */
+INLINE Covariance
+covariance_follow (Covariance *mean, Covariance now, float step)
+{
+  mean->left += step * (now.left - mean->left);
+  mean->right += step * (now.right - mean->right);
+  mean->cross.re += step * (now.cross.re - mean->cross.re);
+  mean->cross.im += step * (now.cross.im - mean->cross.im);
+  return *mean;
+}
+
+/* For a model in which the channels of a source are in phase. */
+INLINE Covariance
+covariance_real (Covariance c)
+{
+  c.cross.im = vec_splat (0);
+  return c;
+}
+
+/* V x: the part of x along the main eigenvector. The projector V is
+ * I / 2 + (C - I / 2) / spread, for a C of unit trace. */
+INLINE Stereo
+principal_part (Geometry g, Stereo x)
+{
+  Vec scale = 1 / vec_max (g.spread, vec_splat (1e-6f));
+  Vec lean = (g.unit.left - g.unit.right) * scale * 0.5f;
+  Complex cross = complex_scale (g.unit.cross, scale);
+
+  return (Stereo){
+    complex_add (
+        complex_scale (x.left, 0.5f + lean), complex_mul (x.right, cross)),
+    complex_add (
+        complex_scale (x.right, 0.5f - lean), complex_mul_conj (x.left, cross)),
+  };
+}
+
+/* 1 - minor / major: the share of the principal part that is primary. */
+INLINE Vec
+wiener_gain (Geometry g)
+{
+  return g.spread / g.major;
 }

@@ -27,10 +27,23 @@ static const UpmixRouting routings[] = {
       { FEED_SIX, UPMIX_FEED_SIDE_LEFT, UPMIX_FEED_SIDE_RIGHT } },
 };
 
-const UpmixRouting *
-upmix_routing_of (UpmixLayout layout)
+static const UpmixRouting *
+find (UpmixLayout layout)
 {
   return &routings[layout == UPMIX_LAYOUT_AUTO ? UPMIX_LAYOUT_5_1 : layout];
+}
+
+const UpmixRouting *
+upmix_routing_of (const UpmixConfig *config)
+{
+  static const UpmixRouting parts[] = {
+    [UPMIX_OUTPUT_PRIMARY] = { FRONTS, 2, { FEED_FRONTS } },
+    [UPMIX_OUTPUT_AMBIENCE] = { FRONTS, 2, { FEED_SURROUNDS } },
+    [UPMIX_OUTPUT_SPLIT] = { 0, 4, { FEED_FRONTS, FEED_SURROUNDS } },
+  };
+
+  return config->output == UPMIX_OUTPUT_SPEAKERS ? find (config->layout)
+                                                 : &parts[config->output];
 }
 
 bool
@@ -45,6 +58,5 @@ upmix_routing_has (const UpmixRouting *routing, UpmixFeed feed)
 int
 upmix_layout_speakers (UpmixLayout layout)
 {
-  return layout < UPMIX_COUNT (routings) ? upmix_routing_of (layout)->speakers
-                                         : 0;
+  return layout < UPMIX_COUNT (routings) ? find (layout)->speakers : 0;
 }

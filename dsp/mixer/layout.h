@@ -26,5 +26,5 @@ typedef struct {
   UpmixFeed feed[UPMIX_FEEDS]; /* by channel */
 } UpmixRouting;
 
-const UpmixRouting *upmix_routing_of (UpmixLayout layout);
+const UpmixRouting *upmix_routing_of (const UpmixConfig *config);
 bool upmix_routing_has (const UpmixRouting *routing, UpmixFeed feed);

@@ -17,20 +17,27 @@ scale_row (float *row, float gain)
     row[part] *= gain;
 }
 
-void
-upmix_matrix_fill (
-    UpmixMatrix matrix, const UpmixConfig *config, const UpmixRouting *routing)
+static void
+fill_parts (UpmixMatrix matrix)
 {
+  for (int side = 0; side < 2; side++) {
+    matrix[UPMIX_FEED_LEFT + side][UPMIX_PART_PRIMARY_LEFT + side] = 1;
+    matrix[UPMIX_FEED_SURROUND_LEFT + side][UPMIX_PART_AMBIENCE_LEFT + side] =
+        1;
+  }
+}
+
+static void
+fill_speakers (UpmixMatrix matrix, const UpmixConfig *config)
+{
+  const UpmixRouting *routing = upmix_routing_of (config);
   float surround = upmix_routing_has (routing, UPMIX_FEED_SURROUND_LEFT)
       ? (float) config->surround
       : 0;
   float center = upmix_routing_has (routing, UPMIX_FEED_CENTER)
       ? (float) config->center
       : 0;
-  /* Mono is one speaker's worth of sound: 3 dB less in each of two. */
-  double level = config->channels == 1 ? M_SQRT1_2 : 1;
 
-  memset (matrix, 0, sizeof (UpmixMatrix));
   for (int side = 0; side < 2; side++) {
     float *front = matrix[UPMIX_FEED_LEFT + side];
     float *rear = matrix[UPMIX_FEED_SURROUND_LEFT + side];
@@ -39,14 +46,35 @@ upmix_matrix_fill (
     front[UPMIX_PART_AMBIENCE_LEFT + side] = -surround;
     front[UPMIX_PART_CENTER] = -center;
     rear[UPMIX_PART_AMBIENCE_LEFT + side] = surround * (float) M_SQRT2;
-    if (config->channels == 1) {
-      front[UPMIX_PART_LEFT + side] -= center;
-      front[UPMIX_PART_CENTER] = 0;
-    }
-    scale_row (front, (float) level * upmix_from_db (config->front_gain));
+    scale_row (front, upmix_from_db (config->front_gain));
     scale_row (rear, upmix_from_db (config->rear_gain));
   }
   matrix[UPMIX_FEED_CENTER][UPMIX_PART_CENTER] = center;
-  scale_row (matrix[UPMIX_FEED_CENTER],
-      (float) (level * M_SQRT2) * upmix_from_db (config->center_gain));
+  scale_row (
+      matrix[UPMIX_FEED_CENTER], M_SQRT2 * upmix_from_db (config->center_gain));
+}
+
+/* Mono needs no split: it is all primary and all centre. It is one speaker's
+ * worth of sound, so 3 dB less in each of two. */
+static void
+adapt_to_mono (float *row)
+{
+  float sum = row[UPMIX_PART_LEFT] + row[UPMIX_PART_RIGHT]
+      + row[UPMIX_PART_CENTER] + row[UPMIX_PART_PRIMARY_LEFT]
+      + row[UPMIX_PART_PRIMARY_RIGHT];
+
+  scale_row (row, 0);
+  row[UPMIX_PART_LEFT] = sum / (float) M_SQRT2;
+}
+
+void
+upmix_matrix_fill (UpmixMatrix matrix, const UpmixConfig *config)
+{
+  memset (matrix, 0, sizeof (UpmixMatrix));
+  if (config->output == UPMIX_OUTPUT_SPEAKERS)
+    fill_speakers (matrix, config);
+  else
+    fill_parts (matrix);
+  for (int feed = 0; feed < UPMIX_FEEDS && config->channels == 1; feed++)
+    adapt_to_mono (matrix[feed]);
 }

@@ -8,5 +8,4 @@
 
 typedef float UpmixMatrix[UPMIX_FEEDS][UPMIX_PARTS];
 
-void upmix_matrix_fill (
-    UpmixMatrix matrix, const UpmixConfig *config, const UpmixRouting *routing);
+void upmix_matrix_fill (UpmixMatrix matrix, const UpmixConfig *config);

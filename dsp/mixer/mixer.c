@@ -18,7 +18,7 @@ typedef struct {
 static UpmixStatus
 describe (const UpmixConfig *config, UpmixShape *shape)
 {
-  const UpmixRouting *routing = upmix_routing_of (config->layout);
+  const UpmixRouting *routing = upmix_routing_of (config);
 
   shape->channels = routing->channels;
   shape->speakers = routing->speakers;
@@ -31,7 +31,7 @@ init (Upmix *upmix)
   Mixer *self = (Mixer *) upmix;
   UpmixArena *arena = &upmix->arena;
 
-  self->routing = upmix_routing_of (upmix->config.layout);
+  self->routing = upmix_routing_of (&upmix->config);
   upmix_parts_init (&self->parts, upmix);
   self->glide =
       upmix_arena_alloc (arena, UPMIX_SPAN_PROGRAM, sizeof (UpmixGlide));
@@ -48,17 +48,22 @@ update (Upmix *upmix)
 {
   Mixer *self = (Mixer *) upmix;
 
-  upmix_matrix_fill (self->matrix, &upmix->config, self->routing);
+  upmix_matrix_fill (self->matrix, &upmix->config);
 }
 
 static void
 run (Upmix *upmix)
 {
   Mixer *self = (Mixer *) upmix;
+  bool wanted[UPMIX_PARTS] = { 0 };
 
-  upmix_parts_run (&self->parts, upmix);
   upmix_glide_step (
       self->glide, upmix, (float *) self->matrix, UPMIX_FEEDS * UPMIX_PARTS);
+  for (int c = 0; c < self->routing->channels; c++)
+    for (int part = 0; part < UPMIX_PARTS; part++)
+      wanted[part] |= upmix_glide_is_used (
+          self->glide, self->routing->feed[c] * UPMIX_PARTS + part);
+  upmix_parts_run (&self->parts, upmix, wanted);
   for (int c = 0; c < self->routing->channels; c++) {
     UpmixFeed feed = self->routing->feed[c];
 

@@ -6,6 +6,7 @@
 #include "methods/method.h"
 #include "processor.h"
 
+/* In pairs, which share a transform. */
 typedef enum {
   UPMIX_PART_LEFT, /* the input itself */
   UPMIX_PART_RIGHT,
@@ -13,6 +14,8 @@ typedef enum {
   UPMIX_PART_AMBIENCE_RIGHT,
   UPMIX_PART_CENTER,
   UPMIX_PART_VOICE,
+  UPMIX_PART_PRIMARY_LEFT,
+  UPMIX_PART_PRIMARY_RIGHT,
   UPMIX_PARTS
 } UpmixPart;
 
@@ -20,11 +23,13 @@ typedef struct {
   const UpmixSplitter *splitter;
   void *state;
   UpmixSplit split;
-  UpmixSpectrum silence;
   float *synthesized[UPMIX_PARTS];
+  bool running[UPMIX_PARTS / 2];
   float *mid;
   const float *signal[UPMIX_PARTS]; /* the result */
 } UpmixParts;
 
 void upmix_parts_init (UpmixParts *parts, Upmix *upmix);
-void upmix_parts_run (UpmixParts *parts, Upmix *upmix);
+/* Only the wanted parts are worth reading afterwards. */
+void upmix_parts_run (
+    UpmixParts *parts, Upmix *upmix, const bool wanted[UPMIX_PARTS]);

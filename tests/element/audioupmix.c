@@ -197,6 +197,40 @@ GST_START_TEST (test_a_controller_drives_a_share_on_time)
 }
 GST_END_TEST
 
+GST_START_TEST (test_the_parts_come_alone_or_together)
+{
+  g_autoptr (Rig) split = rig_new ("audioupmix output=split rear-gain=-9", 2);
+  g_autoptr (Rig) primary = rig_new ("audioupmix output=primary", 2);
+  g_autoptr (Rig) ambience = rig_new ("audioupmix output=ambience", 2);
+  Sound in = rig_music (9000, 2), all = rig_run (split, in);
+  Sound pairs[] = { rig_run (primary, in), rig_run (ambience, in) };
+
+  fail_unless (rig_output_info (split).flags & GST_AUDIO_FLAG_UNPOSITIONED);
+  for (gint c = 0; c < 4; c++)
+    fail_unless (sound_equal (
+        sound_channel (all, c), sound_channel (pairs[c / 2], c % 2)));
+  assert_below (sound_error (sound_mix (pairs[0], 1, pairs[1], 1), in), -120);
+  assert_within (sound_error (pairs[0], in), -30, -1);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_new_method_loses_nothing)
+{
+  g_autoptr (Rig) rig = rig_new ("audioupmix", 2);
+  GParamSpec *spec = g_object_class_find_property (
+      G_OBJECT_GET_CLASS (rig->element), "method");
+  gint count = G_PARAM_SPEC_ENUM (spec)->enum_class->n_values;
+  Sound in = rig_music (count * 3333, 2);
+
+  for (gint method = 0; method < count; method++) {
+    g_object_set (rig->element, "method", method, NULL);
+    rig_push (rig, sound_slice (in, method * 3333, 3333), 500);
+  }
+  rig_event (rig, gst_event_new_eos ());
+  assert_below (sound_error (sound_fold_down (rig_pull (rig, 0)), in), -100);
+}
+GST_END_TEST
+
 static Suite *
 audioupmix_suite (void)
 {
@@ -212,6 +246,8 @@ audioupmix_suite (void)
   tcase_add_loop_test (tc, test_integers_saturate, 0, 2);
   tcase_add_loop_test (tc, test_a_new_layout_loses_nothing, 0, 2);
   tcase_add_test (tc, test_a_controller_drives_a_share_on_time);
+  tcase_add_test (tc, test_the_parts_come_alone_or_together);
+  tcase_add_test (tc, test_a_new_method_loses_nothing);
   return suite;
 }
 

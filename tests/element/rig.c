@@ -6,6 +6,7 @@
 const Subject subjects[] = {
   { "audioupmix", 2 },
   { "audioupmix method=geometric layout=7.1 frame-size=512", 2 },
+  { "audioupmix method=multishift-pca layout=quad", 2 },
 };
 const gint subject_count = G_N_ELEMENTS (subjects);
 
