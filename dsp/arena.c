@@ -57,15 +57,16 @@ upmix_arena_clear (UpmixArena *arena, UpmixSpan span)
 }
 
 void
-upmix_arena_inherit (UpmixArena *arena, const UpmixArena *previous)
+upmix_arena_inherit (
+    UpmixArena *arena, const UpmixArena *previous, UpmixSpan span)
 {
-  UpmixArenaBlock *to = find (arena->blocks, UPMIX_SPAN_PROGRAM);
-  UpmixArenaBlock *from = find (previous->blocks, UPMIX_SPAN_PROGRAM);
+  UpmixArenaBlock *to = find (arena->blocks, span);
+  UpmixArenaBlock *from = find (previous->blocks, span);
 
   while (to && from && to->bytes == from->bytes) {
     memcpy (to->data, from->data, to->bytes);
-    to = find (to->next, UPMIX_SPAN_PROGRAM);
-    from = find (from->next, UPMIX_SPAN_PROGRAM);
+    to = find (to->next, span);
+    from = find (from->next, span);
   }
 }
 

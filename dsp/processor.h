@@ -19,7 +19,7 @@ typedef struct {
   UpmixStatus (*describe) (const UpmixConfig *config, UpmixShape *shape);
   /* Sets up the STFT and all else. Failure shows in the arena. */
   void (*init) (Upmix *upmix);
-  /* Called after init, and after each change of the configuration. */
+  /* Optional: called after init, and after each change of settings. */
   void (*update) (Upmix *upmix);
   /* Reads `frame`, and points `output` at the result for its first hop. */
   void (*run) (Upmix *upmix);
@@ -36,6 +36,7 @@ struct Upmix {
   double hop_time;
 
   const float *frame[UPMIX_MAX_INPUTS][2];
+  const float *earlier[UPMIX_MAX_INPUTS]; /* the hop before the frame */
   const float *output[UPMIX_MAX_OUTPUTS];
   /* Frames of the first hop that belong to the stream: none while priming,
    * and fewer than a hop at the end. Recursive filters take only these, so
@@ -54,7 +55,7 @@ struct Upmix {
   } seam;
 };
 
-extern const UpmixProcessor upmix_mixer;
+extern const UpmixProcessor upmix_mixer, upmix_scaler, upmix_unmixer;
 
 /* Keeps a synthesized hop from clicking at a seam: see seam.c. Each signal
  * has a slot of its own. `reference` is the hop of input that it resembles,
@@ -62,3 +63,8 @@ extern const UpmixProcessor upmix_mixer;
 void upmix_seam_join (
     Upmix *upmix, int slot, float *signal, const float *reference);
 bool upmix_seam_is_near (const Upmix *upmix);
+
+/* Whether a report on so many frames is to be given now. */
+bool upmix_report_is_due (const Upmix *upmix, uint64_t frames);
+/* Copies a struct to a caller who may know a shorter or a longer one. */
+void upmix_hand_out (void *to, size_t size, const void *from, size_t own_size);

@@ -25,6 +25,7 @@ void upmix_stft_init (UpmixStft *stft, UpmixArena *arena,
     const UpmixKernels *kernels, size_t frame_size, size_t size);
 void upmix_stft_clear (UpmixStft *stft);
 
+/* Its imaginary row follows the real one. */
 UpmixSpectrum upmix_stft_new_spectrum (
     const UpmixStft *stft, UpmixArena *arena);
 /* Memory for a synthesized signal, whose first hop is the finished one. */

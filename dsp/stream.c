@@ -93,10 +93,13 @@ run_hop (Upmix *upmix, const UpmixBuffer *output, size_t offset)
   uint64_t start = upmix->hops ? (upmix->hops - 1) * hop : upmix->consumed;
   const float *planes[UPMIX_MAX_OUTPUTS];
 
-  for (int c = 0; c < upmix->config.channels; c++)
-    for (int half = 0; half < 2; half++)
-      upmix->frame[c][half] = upmix->ring[c]
-          + (upmix->hops + UPMIX_RING_HOPS - 1 + half) % UPMIX_RING_HOPS * hop;
+  for (int c = 0; c < upmix->config.channels; c++) {
+    upmix->earlier[c] =
+        upmix->ring[c] + (upmix->hops + 1) % UPMIX_RING_HOPS * hop;
+    upmix->frame[c][0] =
+        upmix->ring[c] + (upmix->hops + 2) % UPMIX_RING_HOPS * hop;
+    upmix->frame[c][1] = upmix->ring[c] + upmix->hops % UPMIX_RING_HOPS * hop;
+  }
   upmix->valid = start < upmix->consumed
       ? upmix_min_size (hop, upmix->consumed - start)
       : 0;
@@ -143,12 +146,19 @@ start_segment (Upmix *upmix, bool after_seam)
   memcpy (upmix->seam.gain, upmix->seam.next_gain, sizeof upmix->seam.gain);
 }
 
-void
-upmix_reset (Upmix *upmix)
+static void
+start_stream (Upmix *upmix)
 {
   upmix_arena_clear (&upmix->arena, UPMIX_SPAN_STREAM);
   upmix_arena_clear (&upmix->arena, UPMIX_SPAN_PROGRAM);
   start_segment (upmix, false);
+}
+
+void
+upmix_reset (Upmix *upmix)
+{
+  upmix_arena_clear (&upmix->arena, UPMIX_SPAN_SERVICE);
+  start_stream (upmix);
 }
 
 size_t
@@ -169,7 +179,7 @@ upmix_drain (Upmix *upmix, UpmixEdge edge, const UpmixBuffer *output)
   if (edge == UPMIX_EDGE_SEAM)
     start_segment (upmix, upmix->seam.before || written > 0);
   else
-    upmix_reset (upmix);
+    start_stream (upmix);
   upmix_cpu_leave (saved);
   return written;
 }

@@ -9,6 +9,8 @@
 
 static const UpmixProcessor *const processors[] = {
   [UPMIX_KIND_MIXER] = &upmix_mixer,
+  [UPMIX_KIND_SCALER] = &upmix_scaler,
+  [UPMIX_KIND_UNMIXER] = &upmix_unmixer,
 };
 
 UpmixStatus
@@ -67,7 +69,8 @@ upmix_create (const UpmixConfig *config, Upmix **result)
     upmix_destroy (upmix);
     return UPMIX_ERROR_MEMORY;
   }
-  upmix->processor->update (upmix);
+  if (upmix->processor->update)
+    upmix->processor->update (upmix);
   *result = upmix;
   return UPMIX_OK;
 }
@@ -92,7 +95,8 @@ upmix_update (Upmix *upmix, const UpmixConfig *config)
   if (!upmix_config_same_fixed (&upmix->config, config))
     return UPMIX_ERROR_FIXED;
   upmix->config = upmix_config_complete (config);
-  upmix->processor->update (upmix);
+  if (upmix->processor->update)
+    upmix->processor->update (upmix);
   return UPMIX_OK;
 }
 
@@ -105,12 +109,30 @@ upmix_continue_from (Upmix *upmix, const Upmix *previous)
   if (upmix->config.rate == previous->config.rate
       && upmix->config.channels == previous->config.channels
       && upmix->config.output == previous->config.output
-      && upmix->shape.speakers == previous->shape.speakers)
-    upmix_arena_inherit (&upmix->arena, &previous->arena);
+      && upmix->config.objects == previous->config.objects
+      && upmix->shape.speakers == previous->shape.speakers) {
+    upmix_arena_inherit (&upmix->arena, &previous->arena, UPMIX_SPAN_SERVICE);
+    upmix_arena_inherit (&upmix->arena, &previous->arena, UPMIX_SPAN_PROGRAM);
+  }
 }
 
 uint64_t
 upmix_bad_samples (const Upmix *upmix)
 {
   return upmix->bad_samples;
+}
+
+bool
+upmix_report_is_due (const Upmix *upmix, uint64_t frames)
+{
+  return upmix->config.report && frames > 0
+      && ((double) frames >= upmix->config.report_interval * upmix->config.rate
+          || upmix_held_frames (upmix) == 0);
+}
+
+void
+upmix_hand_out (void *to, size_t size, const void *from, size_t own_size)
+{
+  memset (to, 0, size);
+  memcpy (to, from, size < own_size ? size : own_size);
 }

@@ -25,6 +25,7 @@ extern "C" {
 #define UPMIX_MAX_RATE 384000
 #define UPMIX_MAX_INPUTS 8
 #define UPMIX_MAX_OUTPUTS 12
+#define UPMIX_MAX_OBJECTS 8
 /* A sample beyond this (+60 dBFS), or not a number, counts as silence. */
 #define UPMIX_MAX_SAMPLE 1000.0f
 
@@ -39,6 +40,8 @@ typedef enum {
 
 typedef enum {
   UPMIX_KIND_MIXER, /* mono or stereo to surround */
+  UPMIX_KIND_SCALER, /* changes the centre; the same channels out as in */
+  UPMIX_KIND_UNMIXER, /* quad, 5.0, 5.1 or 7.1 to its bed and its objects */
 } UpmixKind;
 
 /* Native byte order. Integer output is rounded, and saturates. */
@@ -83,6 +86,8 @@ typedef enum {
   UPMIX_METHOD_MULTISHIFT_PCA,
   UPMIX_METHOD_ADAPTIVE_PCA,
   UPMIX_METHOD_COHERENCE,
+  UPMIX_METHOD_MLP,
+  UPMIX_METHOD_NEURAL,
 } UpmixMethod;
 
 /* All but the first ignore the layout, the shares and the gains. */
@@ -92,6 +97,60 @@ typedef enum {
   UPMIX_OUTPUT_AMBIENCE, /* stereo */
   UPMIX_OUTPUT_SPLIT, /* those two pairs, without positions */
 } UpmixOutput;
+
+typedef enum {
+  UPMIX_CENTER_SOURCE_METHOD, /* Paulus's, but for NEURAL, which has its own */
+  UPMIX_CENTER_SOURCE_PAULUS,
+  UPMIX_CENTER_SOURCE_UHLE,
+} UpmixCenterSource;
+
+typedef enum {
+  UPMIX_LFE_OFF,
+  UPMIX_LFE_COPY,
+  UPMIX_LFE_MOVE, /* the other speakers lose what it gets */
+} UpmixLfe;
+
+/* What a surround speaker counts for in the fold-down that is to be exact. */
+typedef enum {
+  UPMIX_FOLD_DOWN_0_DB,
+  UPMIX_FOLD_DOWN_3_DB,
+  UPMIX_FOLD_DOWN_6_DB,
+} UpmixFoldDown;
+
+/* Whether `surround` moves slowly towards a rear-to-front ratio. */
+typedef enum {
+  UPMIX_STEERING_OFF,
+  UPMIX_STEERING_FIXED, /* rear_ratio */
+  UPMIX_STEERING_AUTO, /* from -14.5 dB on speech to -5.8 without a voice */
+} UpmixSteeringMode;
+
+typedef enum {
+  UPMIX_MODE_SCALE,
+  UPMIX_MODE_EXTRACT,
+  UPMIX_MODE_ATTENUATE,
+} UpmixMode;
+
+/* How a weight follows the signal-to-downmix ratio, before `impact`. */
+typedef enum {
+  UPMIX_CURVE_LINEAR, /* Uhle's (12) and (14) */
+  UPMIX_CURVE_INVERSE, /* (13) and (15) */
+} UpmixCurve;
+
+/* All but the first ignore the gains. */
+typedef enum {
+  UPMIX_UNMIX_MIX,
+  UPMIX_UNMIX_COMMON, /* the bed alone, in its speakers */
+  UPMIX_UNMIX_OBJECTS, /* all but the bed, the centre and the LFE */
+  UPMIX_UNMIX_STEMS, /* bed, centre, LFE and each object, without positions */
+} UpmixUnmixOutput;
+
+/* The channels of the stems. */
+enum {
+  UPMIX_STEM_BED,
+  UPMIX_STEM_CENTER,
+  UPMIX_STEM_LFE,
+  UPMIX_STEM_OBJECTS, /* the first of them */
+};
 
 /* Builds of the inner loops. They differ only in speed and rounding. */
 typedef enum {
@@ -121,6 +180,11 @@ typedef struct {
    * without prime factors above 5; 0, which picks about 43 ms. */
   int frame_size;
 
+  /* Whether there is anything for upmix_read_meter() and upmix_read_objects(),
+   * and how often. */
+  int report; /* 0 or 1; 0 */
+  double report_interval; /* up to 3600; 0.1 */
+
   /* UPMIX_KIND_MIXER */
   int layout; /* UpmixLayout; AUTO; fixed */
   int method; /* UpmixMethod; AUTO; fixed */
@@ -134,6 +198,53 @@ typedef struct {
   double time_constant;
   double threshold; /* of ADAPTIVE_PCA, 0 to 1; 0.7 */
   double max_delay; /* that the shifted methods look for, to 0.01; 0.001 */
+  double dialogue_gain; /* on the voice, or else the centre, -20 to 15; 0 */
+  int center_source; /* UpmixCenterSource; METHOD; fixed */
+  int surround_fold_down; /* UpmixFoldDown; 3_DB */
+  double width; /* of the fronts, from 0 for mono to 1; 1 */
+  double ambience_gain; /* wherever it goes, -60 to 20; 0 */
+  /* A step of Paulus and Torcoli's dial, 0 to 30, in place of width,
+   * surround, ambience_gain, steering and match_loudness; -1, for none. */
+  int envelopment;
+  int steering; /* UpmixSteeringMode; OFF */
+  double rear_ratio; /* -40 to 10; -10.2 */
+  double rear_delay; /* 0 to 0.05; 0 */
+  double rear_low_pass; /* in Hz, up to 20000; 0, for none */
+  int decorrelate; /* the surrounds, 0 or 1; 0 */
+  int lfe; /* UpmixLfe; OFF */
+  double lfe_cutoff; /* in Hz, 40 to 250; 120 */
+  double lfe_gain; /* with 0 for a playback gain of 10, -30 to 10; 0 */
+  int match_loudness; /* 0 or 1; 0 */
+  int guard; /* keep the speakers below the ceiling, 0 or 1; 1 */
+  double ceiling; /* -20 to 0; 0 */
+  int true_peak; /* the ceiling holds between the samples too, 0 or 1; 0 */
+  /* Take input whose speakers are the layout's, and upmix it while only left
+   * and right sound. 0 or 1; 0; fixed. */
+  int detect;
+  double detect_threshold; /* RMS of a channel that sounds, -120 to -20; -70 */
+  double detect_hold; /* before the upmix starts, up to 600; 10 */
+  double detect_fade; /* for the upmix to come in, up to 60; 1 */
+
+  /* UPMIX_KIND_SCALER */
+  int mode; /* UpmixMode; SCALE */
+  int curve; /* UpmixCurve; INVERSE */
+  int phase_compensation; /* 0 or 1; 0 */
+  double gain; /* of the centre in SCALE, -60 to 20; 0 */
+  double impact; /* the curve's exponent, 0 to 10; 3 */
+  double diffuseness; /* 0 to 10; 0 */
+  double center_time_constant; /* of the powers, up to 10; 0.2 */
+  double time_smoothing; /* of the weights, up to 10; 0 */
+  double frequency_smoothing; /* of the weights in Hz, up to 2000; 0 */
+  double dry; /* share of the input in the output, 0 to 1; 0 */
+
+  /* UPMIX_KIND_UNMIXER */
+  int unmix_output; /* UpmixUnmixOutput; MIX; fixed */
+  int objects; /* up to UPMIX_MAX_OBJECTS; 0, which finds them; fixed */
+  double memory; /* of the histograms, 0.1 to 3600; 10 */
+  double common_gain; /* -60 to 20; 0 */
+  double objects_gain; /* -60 to 20; 0 */
+  /* On top of objects_gain. Their names are "object-0-gain" and so on. */
+  double object_gain[UPMIX_MAX_OBJECTS]; /* -60 to 20; 0 */
 } UpmixConfig;
 
 /* One field of UpmixConfig, for programs that set fields by name. */
@@ -162,9 +273,35 @@ typedef struct {
 } UpmixBuffer;
 
 typedef enum {
-  UPMIX_EDGE_END, /* what follows is unrelated: forget everything */
+  UPMIX_EDGE_END, /* what follows is unrelated to the sound so far */
   UPMIX_EDGE_SEAM, /* what follows may continue the sound: do not click */
 } UpmixEdge;
+
+/* No level in an UpmixMeter is below this. */
+#define UPMIX_SILENCE (-200.0)
+
+/* Levels in dB over some frames. Later releases only append fields. */
+typedef struct {
+  uint64_t frames;
+  double loudness_in, loudness_out; /* ITU-R BS.1770 without its gate, LUFS */
+  double front_level, rear_level; /* of those speakers' summed mean squares */
+  double peak[UPMIX_MAX_OUTPUTS]; /* by channel */
+  /* The guard's deepest cut in the centre or the surrounds, and in all. */
+  double handed_back, limited;
+} UpmixMeter;
+
+/* What an unmixer found in some frames. A strength is a share of the power
+ * outside the centre and the LFE. Later releases only append fields. */
+typedef struct {
+  uint64_t frames;
+  double common_strength;
+  /* By index, which an object keeps while it is present. */
+  int present[UPMIX_MAX_OBJECTS];
+  /* Degrees to the right of the front, -180 to 180, with the speakers taken
+   * to stand at equal angles. */
+  double direction[UPMIX_MAX_OBJECTS];
+  double strength[UPMIX_MAX_OBJECTS];
+} UpmixObjects;
 
 typedef struct Upmix Upmix;
 
@@ -240,6 +377,18 @@ UPMIX_API void upmix_reset (Upmix *upmix);
 /* Lets a new Upmix carry on where another was drained at a seam: this is how
  * a fixed setting changes in mid-stream. */
 UPMIX_API void upmix_continue_from (Upmix *upmix, const Upmix *previous);
+
+/* For a mixer: 0 while detection passes real surround on, and else 1. */
+UPMIX_API int upmix_is_upmixing (const Upmix *upmix);
+
+/* Gives what a mixer has measured since the last reading, and returns 1, once
+ * the report interval is over or the stream is drained. Else it returns 0.
+ * Pass sizeof (UpmixMeter) as size. */
+UPMIX_API int upmix_read_meter (Upmix *upmix, UpmixMeter *meter, size_t size);
+
+/* The same for an unmixer, with sizeof (UpmixObjects). */
+UPMIX_API int upmix_read_objects (
+    Upmix *upmix, UpmixObjects *objects, size_t size);
 
 /* How many input samples have counted as silence since creation. */
 UPMIX_API uint64_t upmix_bad_samples (const Upmix *upmix);

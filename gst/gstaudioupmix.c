@@ -17,92 +17,25 @@
  * ]|
  */
 
+#include "gstaudioupmixproperties.h"
 #include "gstupmixelements.h"
 #include "gstupmixlayout.h"
-#include "gstupmixproperties.h"
+#include "gstupmixmessages.h"
+#include "gstupmixpresets.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_audio_upmix_debug);
 #define GST_CAT_DEFAULT gst_audio_upmix_debug
 
 struct _GstAudioUpmix {
   GstUpmixBase parent;
+
+  gboolean found_stereo; /* in surround, as last posted */
 };
 
-/* clang-format off */
-GST_UPMIX_DEFINE_ENUM (GstAudioUpmixLayout, layout,
-    { UPMIX_LAYOUT_AUTO, "The best that downstream natively takes, or 5.1", "auto" },
-    { UPMIX_LAYOUT_QUAD, "Two fronts and two rears", "quad" },
-    { UPMIX_LAYOUT_5_1, "5.1 with rear surrounds", "5.1" },
-    { UPMIX_LAYOUT_5_1_SIDE, "5.1 with side surrounds", "5.1-side" },
-    { UPMIX_LAYOUT_5_0, "5.1 without the LFE", "5.0" },
-    { UPMIX_LAYOUT_3_0, "Left, right and centre", "3.0" },
-    { UPMIX_LAYOUT_7_1, "5.1 with both rears and sides", "7.1" },
-    { UPMIX_LAYOUT_STEREO, "Left and right", "stereo" })
-
-GST_UPMIX_DEFINE_ENUM (GstAudioUpmixOutput, output,
-    { UPMIX_OUTPUT_SPEAKERS, "The speakers of the layout", "speakers" },
-    { UPMIX_OUTPUT_PRIMARY, "The primary sound, in stereo", "primary" },
-    { UPMIX_OUTPUT_AMBIENCE, "The ambience, in stereo", "ambience" },
-    { UPMIX_OUTPUT_SPLIT, "Both pairs, without positions", "split" })
-/* clang-format on */
-
-static GType
-method_get_type (void)
-{
-  static GEnumValue values[32];
-  static gsize type;
-
-  if (g_once_init_enter (&type)) {
-    for (gint i = 0; upmix_method_nick (i); i++)
-      values[i] =
-          (GEnumValue){ i, upmix_method_summary (i), upmix_method_nick (i) };
-    g_once_init_leave (
-        &type, g_enum_register_static ("GstAudioUpmixMethod", values));
-  }
-  return type;
-}
-
-#define BREAKS " (the fold-down then differs from the input)"
-
-static const GstUpmixProperty properties[] = {
-  { "layout", "Layout", "Speakers to feed", GST_UPMIX_ENUM, layout_get_type,
-      .changes_caps = TRUE },
-  { "method", "Method", "How to split primary sound from ambience",
-      GST_UPMIX_ENUM, method_get_type },
-  { "surround", "Surround", "Share of the ambience that moves to the rears" },
-  { "center", "Center",
-      "Share of the centre that moves to the centre speaker" },
-  GST_UPMIX_PROPERTY_FRAME_SIZE,
-  { "front-gain", "Front gain", "Gain of front left and right in dB" BREAKS },
-  { "center-gain", "Center gain", "Gain of the centre speaker in dB" BREAKS },
-  { "rear-gain", "Rear gain", "Gain of the rears and sides in dB" BREAKS },
-  { "output", "Output",
-      "What to give out; the parts come at unity gain, whatever the other "
-      "properties say",
-      GST_UPMIX_ENUM, output_get_type, .changes_caps = TRUE },
-  { "time-constant", "Time constant",
-      "Averaging time of the statistics in ns, for the methods from pca to "
-      "coherence (0 = the method's own)",
-      GST_UPMIX_TIME },
-  { "threshold", "Threshold",
-      "For adaptive-pca: the dominance below which all is ambience" },
-  { "max-delay", "Maximum delay",
-      "For the shifted methods: the largest delay between the channels in ns",
-      GST_UPMIX_TIME },
-};
-
-G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
+G_DEFINE_TYPE_WITH_CODE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_upmix_presets_init));
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
-
-static GstUpmixChannels
-output_channels (UpmixConfig settings)
-{
-  UpmixShape shape = { 0 };
-
-  upmix_config_shape (&settings, &shape);
-  return (GstUpmixChannels){ shape.channels, shape.speakers };
-}
 
 static GstCaps *
 with_count (GstCaps *caps, const gchar *range)
@@ -125,8 +58,8 @@ gst_audio_upmix_transform_caps (GstBaseTransform *trans,
     UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
     g_autoptr (GstCaps) narrow = with_count (caps, "[1,2]");
 
-    result = gst_caps_merge (
-        gst_upmix_caps_with_channels (narrow, output_channels (settings)),
+    result = gst_caps_merge (gst_upmix_caps_with_channels (
+                                 narrow, gst_upmix_caps_output_of (&settings)),
         gst_upmix_caps_any_channels (narrow));
   } else {
     result = gst_caps_merge (
@@ -141,21 +74,18 @@ static GstCaps *
 refuse_downstream (
     GstBaseTransform *trans, const UpmixConfig *settings, GstCaps *downstream)
 {
-  g_autoptr (GEnumClass) layouts = g_type_class_ref (layout_get_type ());
 
   if (settings->output == UPMIX_OUTPUT_SPEAKERS) {
     GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
         (_ ("Downstream does not take the layout %s. Set \"layout\" to one "
-            "that it "
-            "takes, or put audioconvert after this element, with a "
-            "\"mix-matrix\" "
-            "if the channels there have no positions."),
-            g_enum_get_value (layouts, settings->layout)->value_nick),
+            "that it takes, or put audioconvert after this element, with a "
+            "\"mix-matrix\" if the channels there have no positions."),
+            gst_audio_upmix_layout_nick (settings->layout)),
         ("downstream takes %" GST_PTR_FORMAT, downstream));
     return gst_caps_new_empty ();
   }
   return gst_upmix_caps_refuse_output (
-      trans, output_channels (*settings), downstream);
+      trans, gst_upmix_caps_output_of (settings), downstream);
 }
 
 static GstCaps *
@@ -177,7 +107,7 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
   downstream = gst_pad_peer_query_caps (trans->srcpad, NULL);
   if (settings.layout == UPMIX_LAYOUT_AUTO)
     settings.layout = gst_upmix_layout_choose (downstream);
-  wanted = output_channels (settings);
+  wanted = gst_upmix_caps_output_of (&settings);
   GST_DEBUG_OBJECT (
       trans, "mask 0x%x for %" GST_PTR_FORMAT, wanted.speakers, downstream);
 
@@ -194,13 +124,35 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
 static gboolean
 gst_audio_upmix_configure (GstUpmixBase *base, UpmixConfig *config)
 {
-  if (base->in.channels > 2 || base->out.channels == 1)
-    return FALSE;
+  gboolean surround = base->in.channels > 2;
+
   config->layout = base->out.channels == 2
       ? UPMIX_LAYOUT_STEREO
       : gst_upmix_layout_from_speakers (
           gst_upmix_samples_speakers (&base->out));
-  return TRUE;
+  config->detect &= surround;
+  if (surround)
+    return config->detect && config->layout != UPMIX_LAYOUT_AUTO
+        && config->output == UPMIX_OUTPUT_SPEAKERS;
+  if (base->out.channels > 2 && GST_AUDIO_INFO_IS_UNPOSITIONED (&base->out))
+    config->output = UPMIX_OUTPUT_SPLIT;
+  else if (base->out.channels > 2 || config->output == UPMIX_OUTPUT_SPLIT)
+    config->output = UPMIX_OUTPUT_SPEAKERS;
+  return base->out.channels > 1;
+}
+
+static void
+gst_audio_upmix_report (GstUpmixBase *base, GstClockTime end)
+{
+  GstAudioUpmix *self = GST_AUDIO_UPMIX (base);
+  gboolean found = base->config.detect && upmix_is_upmixing (base->core);
+  UpmixMeter meter;
+
+  if (found != self->found_stereo && base->config.detect)
+    gst_upmix_post_detection (base, end);
+  self->found_stereo = found;
+  if (upmix_read_meter (base->core, &meter, sizeof meter))
+    gst_upmix_post_meter (base, end, &meter);
 }
 
 static void
@@ -213,8 +165,7 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
   GST_DEBUG_CATEGORY_INIT (
       gst_audio_upmix_debug, "audioupmix", 0, "audioupmix element");
 
-  gst_upmix_properties_install (
-      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
+  gst_audio_upmix_install_properties (G_OBJECT_CLASS (klass));
   gst_upmix_caps_add_templates (element_class);
   gst_element_class_set_static_metadata (element_class, "Audio upmixer",
       "Filter/Effect/Audio", "Turns stereo into surround sound",
@@ -227,6 +178,7 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
   base_class->accepted_input =
       N_ ("audioupmix takes mono or stereo, and passes surround on.");
   base_class->configure = gst_audio_upmix_configure;
+  base_class->report = gst_audio_upmix_report;
 }
 
 static void

@@ -45,11 +45,13 @@ struct _GstUpmixBaseClass {
   /* For the error about other input: a message to be translated. */
   const gchar *accepted_input;
 
-  /* Completes the configuration from the negotiated formats. Returns FALSE
-   * if the input is to pass through instead. */
+  /* Completes the configuration from the negotiated formats. Those win over a
+   * property that another thread has just set, until the next negotiation.
+   * Returns FALSE if the input is to pass through instead. */
   gboolean (*configure) (GstUpmixBase *self, UpmixConfig *config);
-  /* Optional: a hop has been processed, which ends at that time. */
-  void (*hop_done) (GstUpmixBase *self, GstClockTime time);
+  /* Optional: a chance to post messages, after each hop and each drain, whose
+   * output ends at that time. */
+  void (*report) (GstUpmixBase *self, GstClockTime end);
 };
 
 GType gst_upmix_base_get_type (void);

@@ -3,19 +3,38 @@
  */
 #include "gstupmixcaps.h"
 
+/* clang-format off */
+#define CAPS \
+  "audio/x-raw, " \
+  "format = (string) { " GST_AUDIO_NE (F32) ", " GST_AUDIO_NE (F64) ", " \
+      GST_AUDIO_NE (S32) ", " GST_AUDIO_NE (S16) " }, " \
+  "rate = (int) [ " G_STRINGIFY (UPMIX_MIN_RATE) ", " \
+      G_STRINGIFY (UPMIX_MAX_RATE) " ], " \
+  "layout = (string) { interleaved, non-interleaved }, " \
+  "channels = (int) [ 1, MAX ]"
+/* clang-format on */
+
 /* The templates leave the channels open, even where an element is particular:
  * only if the caps reach it can it say what is wrong with them. */
 void
 gst_upmix_caps_add_templates (GstElementClass *klass)
 {
-  static GstStaticPadTemplate sink =
-      GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
-          GST_STATIC_CAPS (GST_UPMIX_CAPS ("[ 1, MAX ]")));
-  static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC,
-      GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_UPMIX_CAPS ("[ 1, MAX ]")));
+  static GstStaticPadTemplate sink = GST_STATIC_PAD_TEMPLATE (
+      "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
+  static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE (
+      "src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
 
   gst_element_class_add_static_pad_template (klass, &sink);
   gst_element_class_add_static_pad_template (klass, &src);
+}
+
+GstUpmixChannels
+gst_upmix_caps_output_of (const UpmixConfig *settings)
+{
+  UpmixShape shape = { 0 };
+
+  upmix_config_shape (settings, &shape);
+  return (GstUpmixChannels){ shape.channels, shape.speakers };
 }
 
 GstCaps *
@@ -80,10 +99,8 @@ gst_upmix_caps_refuse_output (
 {
   GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
       (_ ("Downstream does not take the %d channels with the mask 0x%x that "
-          "this "
-          "element gives. Change \"output\", or put audioconvert or "
-          "deinterleave "
-          "after this element."),
+          "this element gives. Change \"output\", or put audioconvert or "
+          "deinterleave after this element."),
           channels.count, channels.speakers),
       ("downstream takes %" GST_PTR_FORMAT, downstream));
   return gst_caps_new_empty ();

@@ -14,6 +14,7 @@ typedef struct {
 } GstUpmixChannels;
 
 void gst_upmix_caps_add_templates (GstElementClass *klass);
+GstUpmixChannels gst_upmix_caps_output_of (const UpmixConfig *settings);
 
 /* Any number of channels, interleaved or not, in the formats and at the rates
  * of `caps`. */

@@ -14,4 +14,14 @@ G_DECLARE_FINAL_TYPE (
     GstAudioUpmix, gst_audio_upmix, GST, AUDIO_UPMIX, GstUpmixBase)
 GST_ELEMENT_REGISTER_DECLARE (audioupmix);
 
+#define GST_TYPE_AUDIO_CENTER (gst_audio_center_get_type ())
+G_DECLARE_FINAL_TYPE (
+    GstAudioCenter, gst_audio_center, GST, AUDIO_CENTER, GstUpmixBase)
+GST_ELEMENT_REGISTER_DECLARE (audiocenter);
+
+#define GST_TYPE_AUDIO_UNMIX (gst_audio_unmix_get_type ())
+G_DECLARE_FINAL_TYPE (
+    GstAudioUnmix, gst_audio_unmix, GST, AUDIO_UNMIX, GstUpmixBase)
+GST_ELEMENT_REGISTER_DECLARE (audiounmix);
+
 G_END_DECLS

@@ -49,29 +49,23 @@ GstFlowReturn
 gst_upmix_engine_apply (GstUpmixBase *self)
 {
   UpmixConfig config;
-  UpmixShape shape;
+
   Upmix *core = NULL;
   GstFlowReturn flow;
 
   if (read_settings (self, &config)) {
-    UpmixStatus status = upmix_config_shape (&config, &shape);
+    UpmixStatus status;
 
-    if (status == UPMIX_OK && shape.channels != self->out.channels) {
-      GST_DEBUG_OBJECT (self, "these settings have to wait for new caps");
-      g_atomic_int_set (&self->changed, TRUE);
-      return GST_FLOW_OK;
-    }
     if (self->core && upmix_update (self->core, &config) == UPMIX_OK) {
       self->config = config;
       return GST_FLOW_OK;
     }
-    if (status == UPMIX_OK)
-      status = upmix_create (&config, &core);
+    status = upmix_create (&config, &core);
     if (status != UPMIX_OK) {
       report_refusal (self, status);
       return GST_FLOW_NOT_NEGOTIATED;
     }
-    GST_DEBUG_OBJECT (self, "new core with frames of %d", shape.frame_size);
+    GST_DEBUG_OBJECT (self, "new core for %d Hz", config.rate);
   }
 
   flow = self->core && upmix_held_frames (self->core)
@@ -145,8 +139,8 @@ run_core (GstUpmixBase *self, const GstUpmixSamples *in, GstUpmixSamples *out)
     }
     written +=
         upmix_process (self->core, self->in_gap ? NULL : &from, step, &to);
-    if (fresh && klass->hop_done)
-      klass->hop_done (self, time);
+    if (fresh && klass->report)
+      klass->report (self, time);
   }
 
   if (!self->warned && upmix_bad_samples (self->core)) {
@@ -213,6 +207,7 @@ redo_returned (GstUpmixBase *self)
 GstFlowReturn
 gst_upmix_engine_drain (GstUpmixBase *self, UpmixEdge edge)
 {
+  GstUpmixBaseClass *klass = GST_UPMIX_BASE_GET_CLASS (self);
   GstFlowReturn flow = redo_returned (self), tail_flow;
   GstUpmixSamples out;
   UpmixBuffer to;
@@ -223,6 +218,9 @@ gst_upmix_engine_drain (GstUpmixBase *self, UpmixEdge edge)
   to = gst_upmix_samples_at (&out, 0);
   upmix_drain (self->core, edge, &to);
   tail_flow = push (self, finish_output (self, &out));
+  if (out.frames && klass->report)
+    klass->report (self,
+        gst_upmix_timeline_time (&self->timeline, self->timeline.frames_out));
   return flow == GST_FLOW_OK ? tail_flow : flow;
 }
 

@@ -6,7 +6,12 @@
 static gboolean
 plugin_init (GstPlugin *plugin)
 {
-  return GST_ELEMENT_REGISTER (audioupmix, plugin);
+  gboolean any = FALSE;
+
+  any |= GST_ELEMENT_REGISTER (audioupmix, plugin);
+  any |= GST_ELEMENT_REGISTER (audiocenter, plugin);
+  any |= GST_ELEMENT_REGISTER (audiounmix, plugin);
+  return any;
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, upmix,

@@ -22,13 +22,19 @@ typedef struct {
   const gchar *setting; /* the core's name, if it differs */
 } GstUpmixProperty;
 
+/* clang-format off */
 #define GST_UPMIX_PROPERTY_FRAME_SIZE \
-  { \
-    "frame-size", "Frame size", \
-        "STFT frame in samples, which sets the latency; rounded down to a " \
-        "fast " \
-        "multiple of 64 (0 = about 43 ms)" \
-  }
+  { "frame-size", "Frame size", \
+      "STFT frame in samples, which sets the latency; rounded down to a fast " \
+      "multiple of 64 (0 = about 43 ms)" }
+
+#define GST_UPMIX_PROPERTIES_MESSAGES(what) \
+  { "post-messages", "Post messages", "Post messages with " what, \
+      GST_UPMIX_BOOLEAN, .setting = "report" }, \
+  { "interval", "Interval", \
+      "Time between those messages in ns, rounded up to half frames", \
+      GST_UPMIX_TIME, .setting = "report-interval" }
+/* clang-format on */
 
 /* Defines name_get_type () from a list of { value, description, nick }. */
 #define GST_UPMIX_DEFINE_ENUM(TypeName, name, ...) \

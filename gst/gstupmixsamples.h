@@ -8,17 +8,6 @@
 
 G_BEGIN_DECLS
 
-#define GST_UPMIX_CAPS(channels) \
-  "audio/x-raw, format = (string) { " GST_AUDIO_NE (F32) ", " GST_AUDIO_NE (F64) ", " GST_AUDIO_NE ( \
-      S32) ", " GST_AUDIO_NE (S16) " }, " \
-                                   "rate = (int) [ " G_STRINGIFY (UPMIX_MIN_RATE) ", " G_STRINGIFY ( \
-                                       UPMIX_MAX_RATE) " ], " \
-                                                       "layout = (string) { " \
-                                                       "interleaved, " \
-                                                       "non-interleaved }, " \
-                                                       "channels = " \
-                                                       "(int) " channels
-
 typedef struct {
   GstBuffer *buffer; /* owned */
   gsize frames;

@@ -4,13 +4,24 @@ package_args = [
   '-DVERSION="@0@"'.format(meson.project_version()),
 ]
 
+presets = 'GstAudioUpmix.prs'
+install_data(presets, install_dir: get_option('datadir') / 'gstreamer-1.0/presets')
+configure_file(output: 'presets.h', configuration: {
+  'PRESETS': '"' + import('fs').read(presets).replace('\n', '\\n') + '"',
+})
+
 plugin = shared_module('gstupmix',
+  'gstaudiocenter.c',
+  'gstaudiounmix.c',
   'gstaudioupmix.c',
+  'gstaudioupmixproperties.c',
   'gstupmixbase.c',
   'gstupmixcaps.c',
   'gstupmixengine.c',
   'gstupmixlayout.c',
+  'gstupmixmessages.c',
   'gstupmixplugin.c',
+  'gstupmixpresets.c',
   'gstupmixproperties.c',
   'gstupmixsamples.c',
   'gstupmixtimeline.c',

@@ -7,7 +7,9 @@ sound_dep = declare_dependency(
 core_harness = static_library('core-harness', 'core/harness.c',
   dependencies: [core_dep, sound_dep])
 
-foreach name : ['family', 'geometric', 'kernels', 'placement', 'stream']
+core_tests = ['center', 'controls', 'family', 'geometric', 'guard', 'kernels',
+  'neural', 'placement', 'stream', 'unmix']
+foreach name : core_tests
   test(name,
     executable('core-' + name, 'core' / name + '.c',
       link_whole: core_harness,
@@ -18,6 +20,19 @@ foreach name : ['family', 'geometric', 'kernels', 'placement', 'stream']
     timeout: 300,
   )
 endforeach
+
+ebur128_dep = dependency('libebur128', required: get_option('tests'))
+if ebur128_dep.found()
+  test('loudness',
+    executable('core-loudness', 'core/loudness.c',
+      link_whole: core_harness,
+      dependencies: [core_dep, sound_dep, ebur128_dep],
+    ),
+    suite: 'core',
+    protocol: 'tap',
+    timeout: 300,
+  )
+endif
 
 check_dep = dependency('gstreamer-check-1.0', required: have_gst and get_option('tests').enabled())
 if not have_gst or not check_dep.found()
@@ -34,9 +49,10 @@ test_env = {
   'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
   'CK_TAP_LOG_FILE_NAME': '-',
   'LC_ALL': 'C.UTF-8',
+  'XDG_DATA_HOME': meson.current_build_dir() / 'home',
 }
 
-foreach name : ['audioupmix', 'input', 'pipelines', 'stress', 'timing']
+foreach name : ['audioupmix', 'features', 'input', 'pipelines', 'stress', 'timing']
   test(name,
     executable('element-' + name, 'element' / name + '.c',
       link_whole: rig,

@@ -1,4 +1,4 @@
-/* Elementary functions on vectors, good to about 1e-6.
+/* Elementary functions on vectors, good to about 5e-6.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -10,6 +10,39 @@ INLINE Vec
 vec_round (Vec x)
 {
   return (x + 0x1.8p23f) - 0x1.8p23f;
+}
+
+/* 2^x, which stops at 2^-100 and 2^100. The whole part of x goes into the
+ * exponent, and the rest into Taylor's series. */
+INLINE Vec
+vec_exp2 (Vec x)
+{
+  Vec limited = vec_clamp (x, -100, 100), whole = vec_round (limited);
+  Vec y = (limited - whole) * (float) M_LN2;
+  Vec series = 1.0f / 24 + y * (1.0f / 120);
+
+  series = 1 + y * (1 + y * (0.5f + y * (1.0f / 6 + y * series)));
+  return (Vec) ((VecInt) series
+      + __builtin_convertvector(whole, VecInt) * (1 << 23));
+}
+
+/* For a positive and normal x: the series of atanh, on a mantissa near 1. */
+INLINE Vec
+vec_log2 (Vec x)
+{
+  VecInt exponent = ((VecInt) x - 0x3f3504f3) >> 23; /* from the root of 1/2 */
+  Vec mantissa = (Vec) ((VecInt) x - exponent * (1 << 23));
+  Vec y = (mantissa - 1) / (mantissa + 1), yy = y * y;
+
+  return __builtin_convertvector(exponent, Vec)
+      + y * (float) (2 * M_LOG2E)
+      * (1 + yy * (1.0f / 3 + yy * (0.2f + yy * (1.0f / 7))));
+}
+
+INLINE Vec
+vec_sigmoid (Vec x)
+{
+  return 1 / (1 + vec_exp2 (x * (float) -M_LOG2E));
 }
 
 /* 0 up to `low`, 1 from `high` on, and without a corner between. */

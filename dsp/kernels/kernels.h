@@ -8,6 +8,9 @@
 /* Hops and rows of bins are multiples of this, so no kernel has a tail. */
 #define UPMIX_MAX_LANES 16
 
+#define UPMIX_TRUE_PEAK_PHASES 3
+#define UPMIX_TRUE_PEAK_TAPS 16
+
 typedef struct {
   float *re, *im;
 } UpmixSpectrum;
@@ -19,6 +22,8 @@ typedef struct {
 } UpmixTerm;
 
 typedef struct UpmixSplitter UpmixSplitter;
+typedef struct UpmixCenterWeights UpmixCenterWeights;
+typedef struct UpmixScene UpmixScene;
 
 /* Any number of frames, from `offset` in the buffer. Returns the number of
  * samples that were replaced with silence. */
@@ -40,8 +45,30 @@ typedef void UpmixPack (
 typedef void UpmixOverlap (
     const float *packed, const float *window, size_t hop, float *a, float *b);
 
+typedef void UpmixWeigh (
+    UpmixSpectrum out, UpmixSpectrum in, const float *weight, size_t bins);
+
+/* `out` may be one of the signals. */
 typedef void UpmixMix (
     float *out, const UpmixTerm *terms, int count, size_t frames);
+/* The sum of squares of a hop, or the largest magnitude of any number of
+ * frames from UPMIX_MAX_LANES up. */
+typedef float UpmixMeasure (const float *signal, size_t frames);
+/* The largest magnitude from each sample up to the next. It reads half of the
+ * taps beyond both ends, and rounds the frames up to whole vectors. */
+typedef void UpmixTruePeaks (
+    float *out, const float *signal, const float *taps, size_t frames);
+
+typedef void UpmixWeighCenter (UpmixCenterWeights *weights,
+    const UpmixConfig *config, const UpmixSpectrum *spectra);
+
+/* Both take the spectra of the ring. Only the sources that are present are
+ * written. `memory` has a row of bins for each source. */
+typedef void UpmixSurvey (
+    UpmixScene *scene, const UpmixSpectrum *spectra, int ring, size_t bins);
+typedef void UpmixSeparate (const UpmixScene *scene,
+    const UpmixSpectrum *spectra, int ring, size_t bins,
+    const UpmixSpectrum *sources, float *memory);
 
 typedef struct {
   UpmixImport *import;
@@ -51,5 +78,12 @@ typedef struct {
   UpmixPack *pack;
   UpmixOverlap *overlap;
   UpmixMix *mix;
+  UpmixWeigh *weigh;
+  UpmixMeasure *energy;
+  UpmixMeasure *peak;
+  UpmixTruePeaks *true_peaks;
+  UpmixWeighCenter *weigh_center;
+  UpmixSurvey *survey;
+  UpmixSeparate *separate;
   const UpmixSplitter *const *splitters; /* by UpmixMethod */
 } UpmixKernels;

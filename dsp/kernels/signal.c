@@ -3,20 +3,95 @@
  */
 #include "kernels/build.h"
 
+#include <stdbool.h>
+
+INLINE void
+mix_terms (
+    float *out, const UpmixTerm *terms, int count, size_t frames, bool ramps)
+{
+  const float *signal[UPMIX_MAX_OUTPUTS];
+  float from[UPMIX_MAX_OUTPUTS], slope[UPMIX_MAX_OUTPUTS];
+  Vec position = vec_count (1);
+
+  for (int t = 0; t < count; t++) {
+    signal[t] = terms[t].signal;
+    from[t] = terms[t].from;
+    slope[t] = (terms[t].to - from[t]) / (float) frames;
+  }
+  for (size_t i = 0; i < frames; i += LANES, position += LANES) {
+    Vec sum = -vec_splat (0); /* which leaves even the sign of a zero alone */
+
+    for (int t = 0; t < count; t++)
+      sum += vec_load (signal[t] + i)
+          * (ramps ? from[t] + slope[t] * position : vec_splat (from[t]));
+    vec_store (out + i, sum);
+  }
+}
+
+/* Steady mixes of a few signals get loops of their own. */
 void
 KERNEL (mix) (float *out, const UpmixTerm *terms, int count, size_t frames)
 {
+  bool ramps = false;
+
+  for (int t = 0; t < count; t++)
+    ramps |= terms[t].from != terms[t].to;
   if (count == 0)
     memset (out, 0, frames * sizeof *out);
-  for (int t = 0; t < count; t++) {
-    const float *signal = terms[t].signal;
-    float from = terms[t].from, slope = (terms[t].to - from) / (float) frames;
-    Vec position = vec_count (1);
+  else if (ramps || count > 3)
+    mix_terms (out, terms, count, frames, true);
+  else if (count == 1)
+    mix_terms (out, terms, 1, frames, false);
+  else if (count == 2)
+    mix_terms (out, terms, 2, frames, false);
+  else
+    mix_terms (out, terms, 3, frames, false);
+}
 
-    for (size_t i = 0; i < frames; i += LANES, position += LANES) {
-      Vec x = vec_load (signal + i) * (from + slope * position);
+float
+KERNEL (energy) (const float *signal, size_t frames)
+{
+  Vec even = { 0 }, odd = { 0 };
 
-      vec_store (out + i, t ? vec_load (out + i) + x : x);
-    }
+  for (size_t i = 0; i < frames; i += 2 * LANES) {
+    even += vec_load (signal + i) * vec_load (signal + i);
+    odd += vec_load (signal + i + LANES) * vec_load (signal + i + LANES);
+  }
+  return vec_sum (even + odd);
+}
+
+float
+KERNEL (peak) (const float *signal, size_t frames)
+{
+  Vec low = vec_abs (vec_load (signal));
+  Vec high = vec_abs (vec_load (signal + frames - LANES));
+  /* From here the loads are aligned. The ends overlap those above. */
+  size_t i = -((uintptr_t) signal / sizeof *signal) % LANES;
+
+  for (; i + 2 * LANES <= frames; i += 2 * LANES) {
+    low = vec_max (low, vec_abs (vec_load (signal + i)));
+    high = vec_max (high, vec_abs (vec_load (signal + i + LANES)));
+  }
+  if (i + LANES <= frames)
+    low = vec_max (low, vec_abs (vec_load (signal + i)));
+  return vec_largest (vec_max (low, high));
+}
+
+void
+KERNEL (true_peaks) (
+    float *out, const float *signal, const float *taps, size_t frames)
+{
+  for (size_t i = 0; i < frames; i += LANES) {
+    const float *first = signal + i - (UPMIX_TRUE_PEAK_TAPS / 2 - 1);
+    Vec sum[UPMIX_TRUE_PEAK_PHASES] = { 0 },
+        peak = vec_abs (vec_load (signal + i));
+
+    for (int tap = 0; tap < UPMIX_TRUE_PEAK_TAPS; tap++)
+      UNROLL for (int phase = 0; phase < UPMIX_TRUE_PEAK_PHASES; phase++)
+          sum[phase] +=
+          taps[phase * UPMIX_TRUE_PEAK_TAPS + tap] * vec_load (first + tap);
+    UNROLL for (int phase = 0; phase < UPMIX_TRUE_PEAK_PHASES; phase++) peak =
+        vec_max (peak, vec_abs (sum[phase]));
+    vec_store (out + i, peak);
   }
 }

@@ -79,3 +79,12 @@ KERNEL (overlap) (
     vec_store (b + hop + i, tail.im);
   }
 }
+
+void
+KERNEL (weigh) (
+    UpmixSpectrum out, UpmixSpectrum in, const float *weight, size_t bins)
+{
+  for (size_t k = 0; k < bins; k += LANES)
+    complex_store (
+        out, k, complex_scale (complex_load (in, k), vec_load (weight + k)));
+}

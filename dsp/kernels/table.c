@@ -23,5 +23,12 @@ const UpmixKernels KERNEL (kernels) = {
   .pack = KERNEL (pack),
   .overlap = KERNEL (overlap),
   .mix = KERNEL (mix),
+  .weigh = KERNEL (weigh),
+  .energy = KERNEL (energy),
+  .peak = KERNEL (peak),
+  .true_peaks = KERNEL (true_peaks),
+  .weigh_center = KERNEL (weigh_center),
+  .survey = KERNEL (survey),
+  .separate = KERNEL (separate),
   .splitters = splitters,
 };

@@ -163,3 +163,12 @@ vec_largest (Vec x)
     x = vec_max (vec_even (x, x), vec_odd (x, x));
   return x[0];
 }
+
+/* Leaves the sum of x[i] in lane i of x[0]. */
+INLINE void
+vec_sum_each (Vec x[LANES])
+{
+  UNROLL for (int n = LANES / 2; n > 0; n /= 2)
+      UNROLL for (int i = 0; i < n; i++) x[i] =
+          vec_even (x[2 * i], x[2 * i + 1]) + vec_odd (x[2 * i], x[2 * i + 1]);
+}

@@ -16,3 +16,5 @@ METHOD (MULTISHIFT_PCA, multishift_pca, "multishift-pca",
 METHOD (ADAPTIVE_PCA, adaptive_pca, "adaptive-pca",
     "Ibrahim and Allam's PCA with a threshold")
 METHOD (COHERENCE, coherence, "coherence", "Avendano and Jot's coherence mask")
+METHOD (MLP, mlp, "mlp", "Ibrahim and Allam's perceptron")
+METHOD (NEURAL, neural, "neural", "A small network that steers the geometry")

@@ -5,7 +5,7 @@
 
 #include "stft.h"
 
-#define UPMIX_METHOD_BEST UPMIX_METHOD_GEOMETRIC
+#define UPMIX_METHOD_BEST UPMIX_METHOD_NEURAL
 
 enum {
   UPMIX_METHOD_ROW_AUTO,
@@ -23,11 +23,12 @@ typedef struct {
   UpmixSpectrum silence;
 
   UpmixSpectrum input[2];
-  bool wants_primary;
+  bool wants_primary, wants_voice;
 
   UpmixSpectrum primary[2];
   UpmixSpectrum ambience[2];
   UpmixSpectrum center; /* as it stands in each of left and right */
+  UpmixSpectrum voice; /* likewise */
 } UpmixSplit;
 
 struct UpmixSplitter {
@@ -38,4 +39,6 @@ struct UpmixSplitter {
   double padded_frame_time;
   /* Its primary sound is not simply the input less its ambience. */
   bool own_primary;
+  /* It can tell a voice from the rest of the centre. */
+  bool own_voice;
 };

@@ -44,11 +44,7 @@ find_source (const Shift *shift, size_t bins)
     right += c->right;
     cross += complex_mul_conj (c->cross, delay_phase (k, shift->lag[0])).re;
   }
-  return (Source){ shift->lag[0],
-    geometry_of (
-        (Covariance){ vec_splat (vec_sum (left)), vec_splat (vec_sum (right)),
-            { vec_splat (vec_sum (cross)) } })
-        .unit };
+  return (Source){ shift->lag[0], direction_of_sums (left, right, cross) };
 }
 
 static void

@@ -74,6 +74,16 @@ geometry_of (Covariance c)
   return (Geometry){ unit, spread, (1 + spread) * 0.5f, (1 - spread) * 0.5f };
 }
 
+/* The real covariance, of unit trace, that sums over all lanes come to. */
+INLINE Covariance
+direction_of_sums (Vec left, Vec right, Vec cross)
+{
+  Covariance sum = { vec_splat (vec_sum (left)), vec_splat (vec_sum (right)),
+    { vec_splat (vec_sum (cross)) } };
+
+  return geometry_of (sum).unit;
+}
+
 /* The centre's Wiener weights: (15) of Paulus and Torcoli, "Geometrically-
  * Motivated Primary-Ambient Decomposition With Center-Channel Extraction".
  * The small power on both sides makes mono come out as (L + R) / 2. */

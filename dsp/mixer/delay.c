@@ -5,6 +5,8 @@
 
 #include "units.h"
 
+#include <string.h>
+
 UpmixLine
 upmix_line_new (UpmixArena *arena, double seconds, int rate)
 {
@@ -32,5 +34,32 @@ upmix_line_all_pass (UpmixLine line, float gain, float *signal, size_t frames)
     line.state->position = (position + count) % line.length;
     signal += count;
     frames -= count;
+  }
+}
+
+void
+upmix_line_read (UpmixLine line, size_t delay, const float *signal, float *out,
+    size_t frames)
+{
+  size_t start = (line.state->position + line.length - delay) % line.length;
+  size_t stored = upmix_min_size (delay, frames);
+  size_t unwrapped = upmix_min_size (stored, line.length - start);
+
+  memcpy (out, line.state->samples + start, unwrapped * sizeof *out);
+  memcpy (
+      out + unwrapped, line.state->samples, (stored - unwrapped) * sizeof *out);
+  memcpy (out + stored, signal, (frames - stored) * sizeof *out);
+}
+
+void
+upmix_line_write (UpmixLine line, const float *signal, size_t frames)
+{
+  for (size_t done = 0, count; done < frames; done += count) {
+    size_t position = line.state->position;
+
+    count = upmix_min_size (frames - done, line.length - position);
+    memcpy (
+        line.state->samples + position, signal + done, count * sizeof *signal);
+    line.state->position = (position + count) % line.length;
   }
 }

@@ -22,3 +22,9 @@ UpmixLine upmix_line_new (UpmixArena *arena, double seconds, int rate);
  * With a gain of 0 it is a plain delay. */
 void upmix_line_all_pass (
     UpmixLine line, float gain, float *signal, size_t frames);
+
+/* Gives the signal as it was `delay` frames ago, at most the line's length.
+ * The line holds what came before it, until the signal is written too. */
+void upmix_line_read (UpmixLine line, size_t delay, const float *signal,
+    float *out, size_t frames);
+void upmix_line_write (UpmixLine line, const float *signal, size_t frames);

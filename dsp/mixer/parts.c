@@ -3,6 +3,7 @@
  */
 #include "mixer/parts.h"
 
+#include <math.h>
 #include <string.h>
 
 void
@@ -31,11 +32,57 @@ upmix_parts_init (UpmixParts *parts, Upmix *upmix)
       split->primary[side] = upmix_stft_new_spectrum (stft, arena);
   }
   split->center = upmix_stft_new_spectrum (stft, arena);
+  split->voice = upmix_stft_new_spectrum (stft, arena);
   split->silence = upmix_stft_new_spectrum (stft, arena);
   for (int part = UPMIX_PART_AMBIENCE_LEFT; part < UPMIX_PARTS; part++)
     parts->synthesized[part] = upmix_stft_new_signal (stft, arena);
   parts->mid = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, upmix->hop);
+  parts->low_pass = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, stft->bins);
   parts->state = parts->splitter->create (split, arena);
+
+  /* Scaling the centre to nothing takes away just what is wanted here. */
+  if (config->center_source == UPMIX_CENTER_SOURCE_UHLE) {
+    parts->uhle = upmix_center_weights_new (stft, arena, 2, config->rate);
+    upmix_config_init (
+        &parts->uhle_config, sizeof (UpmixConfig), UPMIX_KIND_SCALER);
+    parts->uhle_config.gain = -INFINITY;
+  }
+}
+
+/* The rears' low-pass has the magnitude of Butterworth's second order, and no
+ * phase. It acts on the ambience itself, so the fronts keep the rest. */
+void
+upmix_parts_update (UpmixParts *parts, const Upmix *upmix)
+{
+  double hertz = upmix->config.output == UPMIX_OUTPUT_SPEAKERS
+      ? upmix->config.rear_low_pass
+      : 0;
+
+  for (size_t k = 0;
+       k < upmix->stft.bins && hertz > 0 && hertz != parts->low_pass_hertz;
+       k++) {
+    double x =
+        (double) k * upmix->config.rate / (double) upmix->stft.size / hertz;
+
+    parts->low_pass[k] = (float) (1 / sqrt (1 + x * x * x * x));
+  }
+  parts->low_pass_hertz = hertz;
+}
+
+static void
+extract_center (UpmixParts *parts)
+{
+  UpmixSplit *split = &parts->split;
+  UpmixSpectrum left = split->input[0], right = split->input[1];
+
+  split->stft->kernels->weigh_center (
+      &parts->uhle, &parts->uhle_config, split->input);
+  for (size_t k = 0; k < split->stft->bins; k++) {
+    split->center.re[k] =
+        (left.re[k] + right.re[k]) * parts->uhle.change[k] / -2;
+    split->center.im[k] =
+        (left.im[k] + right.im[k]) * parts->uhle.change[k] / -2;
+  }
 }
 
 /* At a seam the ambience fades, and the other parts become a share of the
@@ -66,7 +113,9 @@ synthesize (UpmixParts *parts, const bool wanted[UPMIX_PARTS])
     [UPMIX_PART_AMBIENCE_LEFT] = split->ambience[0],
     split->ambience[1],
     split->center,
-    split->silence,
+    !wanted[UPMIX_PART_VOICE]        ? split->silence
+        : parts->splitter->own_voice ? split->voice
+                                     : split->center,
     split->primary[0],
     split->primary[1],
   };
@@ -115,11 +164,17 @@ upmix_parts_run (
 
   if (any) {
     split->wants_primary = wanted[UPMIX_PART_PRIMARY_LEFT];
+    split->wants_voice = wanted[UPMIX_PART_VOICE];
     upmix_stft_analyze (
         split->stft, left, right, split->input[0], split->input[1]);
     parts->splitter->run (parts->state, split);
     if (split->wants_primary && !parts->splitter->own_primary)
       subtract_ambience (split);
+    if (upmix->config.center_source == UPMIX_CENTER_SOURCE_UHLE)
+      extract_center (parts);
+    for (int side = 0; side < 2 && parts->low_pass_hertz > 0; side++)
+      upmix->kernels->weigh (split->ambience[side], split->ambience[side],
+          parts->low_pass, split->stft->bins);
   }
   synthesize (parts, wanted);
   if (upmix_seam_is_near (upmix))

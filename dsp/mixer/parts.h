@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "center/weights.h"
 #include "methods/method.h"
 #include "processor.h"
 
@@ -26,10 +27,15 @@ typedef struct {
   float *synthesized[UPMIX_PARTS];
   bool running[UPMIX_PARTS / 2];
   float *mid;
+  UpmixCenterWeights uhle;
+  UpmixConfig uhle_config;
+  float *low_pass; /* a gain for each bin */
+  double low_pass_hertz; /* or 0 */
   const float *signal[UPMIX_PARTS]; /* the result */
 } UpmixParts;
 
 void upmix_parts_init (UpmixParts *parts, Upmix *upmix);
+void upmix_parts_update (UpmixParts *parts, const Upmix *upmix);
 /* Only the wanted parts are worth reading afterwards. */
 void upmix_parts_run (
     UpmixParts *parts, Upmix *upmix, const bool wanted[UPMIX_PARTS]);

@@ -131,6 +131,49 @@ settled (Sound sound)
   return sound_slice (sound, SECONDS (0.5), sound.frames - SECONDS (1));
 }
 
+Sound
+music (size_t frames)
+{
+  return sound_mix (sound_pan (sound_noise (frames, 1, 0.05, 1), 1, 0.6, 0), 1,
+      sound_noise (frames, 2, 0.03, 2), 1);
+}
+
+Sound
+run_changing (UpmixConfig before, UpmixConfig after, Sound in)
+{
+  Upmix *upmix = open_core (&before, in.channels);
+  Sound out = room_for (&before, in.frames);
+  size_t half = in.frames / 2;
+
+  feed (upmix, sound_slice (in, 0, half), &out);
+  after.channels = in.channels;
+  EXPECT (upmix_update (upmix, &after) == UPMIX_OK);
+  feed (upmix, sound_slice (in, half, in.frames - half), &out);
+  finish (upmix, UPMIX_EDGE_END, &out);
+  return out;
+}
+
+void
+expect_builds_agree (UpmixConfig config, Sound in, double decibels)
+{
+  Sound plain;
+
+  config.cpu = UPMIX_CPU_PLAIN;
+  config.channels = in.channels;
+  plain = run (config, in);
+  for (config.cpu++; config.cpu <= UPMIX_CPU_AVX512; config.cpu++) {
+    Upmix *upmix;
+
+    test_case ("%s, build %d", upmix_method_nick (config.method), config.cpu);
+    if (upmix_create (&config, &upmix) == UPMIX_ERROR_CPU) {
+      EXPECT (config.cpu > UPMIX_CPU_BASELINE);
+      continue;
+    }
+    upmix_destroy (upmix);
+    EXPECT_BELOW (sound_error (run (config, in), plain), decibels);
+  }
+}
+
 static bool
 passes (const Test *test)
 {

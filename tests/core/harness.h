@@ -44,6 +44,8 @@ void test_case (const char *format, ...)
 /* The defaults, changed by pairs such as "surround=1 frame-size=512". */
 UpmixConfig config_of (UpmixKind kind, const char *settings);
 #define MIXER(settings) config_of (UPMIX_KIND_MIXER, settings)
+#define SCALER(settings) config_of (UPMIX_KIND_SCALER, settings)
+#define UNMIXER(settings) config_of (UPMIX_KIND_UNMIXER, settings)
 
 /* An Upmix for sounds with that many channels. It ends with the test. */
 Upmix *open_core (UpmixConfig *config, int channels);
@@ -57,3 +59,9 @@ Sound room_for (const UpmixConfig *config, size_t frames);
 Sound run (UpmixConfig config, Sound in);
 /* All but the first and last half second. */
 Sound settled (Sound sound);
+/* A noise to the left of the centre, over a quieter one from all round. */
+Sound music (size_t frames);
+/* Runs the first half with one configuration and the rest with another. */
+Sound run_changing (UpmixConfig before, UpmixConfig after, Sound in);
+/* Checks that each build of the kernels comes this close to the plain one. */
+void expect_builds_agree (UpmixConfig config, Sound in, double decibels);

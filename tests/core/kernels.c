@@ -136,3 +136,23 @@ TEST (a_mix_ramps_each_gain_in_a_line)
           out[i], a[i] / 2 + b[i] * (1 - 3.0 * (i + 1) / FRAMES), 2e-6);
   }
 }
+
+TEST (peak_and_energy_see_every_sample_at_any_alignment)
+{
+  Sound noise = sound_noise (128, 1, 0.1, 1);
+  const UpmixKernels *kernels;
+
+  FOR_BUILDS (kernels) {
+    EXPECT_NEAR (kernels->energy (noise.samples, 96),
+        96 * sound_power (sound_slice (noise, 0, 96), 0), 1e-6);
+    for (size_t start = 0; start < 16; start++) {
+      for (size_t at = 0; at < 110; at++) {
+        Sound part =
+            sound_slice (sound_scale (noise, 1), start, 37 + 3 * start);
+
+        part.samples[(int) at - (int) start] = -1;
+        EXPECT (kernels->peak (part.samples, part.frames) == sound_peak (part));
+      }
+    }
+  }
+}

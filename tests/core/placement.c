@@ -12,14 +12,6 @@ static const char *const methods[] = { "method=0", "method=1" };
        && (test_case ("%s", methods[m]), (config) = MIXER (methods[m]), 1); \
        m++)
 
-static double
-rear_to_front (Sound out)
-{
-  return decibels ((sound_power (out, RL) + sound_power (out, RR))
-      / (sound_power (out, FL) + sound_power (out, FR)
-          + sound_power (out, FC)));
-}
-
 TEST (every_method_and_layout_folds_down_to_the_input)
 {
   Sound in = sound_mix (sound_pan (sound_speech (RATE / 2, 0.05, 1), 1, 0.5, 9),
@@ -139,29 +131,6 @@ TEST (three_tones_stay_in_their_speakers)
   }
 }
 
-/* What is left of each speaker after a band of 100 Hz round the tone is gone,
- * by a notch of the sixth order. */
-static double
-power_off_tone (Sound out, double hertz)
-{
-  double radius = exp (-M_PI * 35 / RATE),
-         zero = 2 * cos (2 * M_PI * hertz / RATE);
-
-  out = sound_scale (out, 1);
-  for (int pass = 0; pass < 3 * out.channels; pass++) {
-    double a = 0, b = 0;
-
-    for (size_t i = 0; i < out.frames; i++) {
-      double w = AT (out, i, pass / 3) + radius * (zero * a - radius * b);
-
-      AT (out, i, pass / 3) = w - zero * a + b;
-      b = a;
-      a = w;
-    }
-  }
-  return sound_power (settled (out), -1);
-}
-
 TEST (a_slowly_panned_sine_is_not_distorted)
 {
   static const double hertz[] = { 220, 1000, 3333 };
@@ -176,7 +145,10 @@ TEST (a_slowly_panned_sine_is_not_distorted)
     }
     FOR_METHODS (config)
       EXPECT_BELOW (
-          decibels (power_off_tone (run (config, in), hertz[f]) / 0.125), -60);
+          decibels (sound_power (
+                        settled (sound_notch (run (config, in), hertz[f])), -1)
+              / 0.125),
+          -60);
   }
 }
 

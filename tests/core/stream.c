@@ -6,13 +6,6 @@
 #include <float.h>
 #include <string.h>
 
-static Sound
-music (size_t frames)
-{
-  return sound_mix (sound_pan (sound_noise (frames, 1, 0.05, 1), 1, 0.6, 0), 1,
-      sound_noise (frames, 2, 0.03, 2), 1);
-}
-
 TEST (a_click_keeps_its_time_at_every_frame_size)
 {
   static const int sizes[] = { 0, 1, 64, 192, 512, 960, 1000, 1024, 4096,
@@ -90,26 +83,11 @@ TEST (the_frame_follows_the_rate)
 
 TEST (every_build_of_the_kernels_agrees_with_the_plain_one)
 {
+  UpmixConfig config = MIXER ("frame-size=960");
   Sound in = music (20001);
 
-  for (int method = 1; upmix_method_nick (method); method++) {
-    UpmixConfig config = MIXER ("cpu=1 frame-size=960");
-    Sound plain;
-
-    config.method = method;
-    plain = run (config, in);
-    for (config.cpu++; config.cpu <= UPMIX_CPU_AVX512; config.cpu++) {
-      Upmix *upmix;
-
-      test_case ("%s, build %d", upmix_method_nick (method), config.cpu);
-      if (upmix_create (&config, &upmix) == UPMIX_ERROR_CPU) {
-        EXPECT (config.cpu > UPMIX_CPU_BASELINE);
-        continue;
-      }
-      upmix_destroy (upmix);
-      EXPECT_BELOW (sound_error (run (config, in), plain), -80);
-    }
-  }
+  for (config.method = 1; upmix_method_nick (config.method); config.method++)
+    expect_builds_agree (config, in, -80);
 }
 
 TEST (bad_samples_count_as_silence)

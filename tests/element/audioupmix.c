@@ -133,7 +133,7 @@ GST_END_TEST
 
 GST_START_TEST (test_integers_saturate)
 {
-  g_autoptr (Rig) rig = rig_new ("audioupmix center-gain=20", 0);
+  g_autoptr (Rig) rig = rig_new ("audioupmix center-gain=20 guard=false", 0);
   Sound mono = sound_sine (9600, 100, 0.99), out;
 
   rig_set_format (

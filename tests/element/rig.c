@@ -7,6 +7,11 @@ const Subject subjects[] = {
   { "audioupmix", 2 },
   { "audioupmix method=geometric layout=7.1 frame-size=512", 2 },
   { "audioupmix method=multishift-pca layout=quad", 2 },
+  { "audioupmix detect=true", 6 },
+  { "audiocenter", 2 },
+  { "audiocenter phase-compensation=true diffuseness=2", 6 },
+  { "audiounmix", 6 },
+  { "audiounmix frame-size=512", 8 },
 };
 const gint subject_count = G_N_ELEMENTS (subjects);
 

@@ -319,3 +319,67 @@ sound_equal (Sound a, Sound b)
       return false;
   return true;
 }
+
+Sound
+sound_notch (Sound sound, double hertz)
+{
+  double radius = exp (-M_PI * 35 / RATE);
+  double zero = 2 * cos (2 * M_PI * hertz / RATE);
+  Sound out = sound_scale (sound, 1);
+
+  for (int pass = 0; pass < 3 * out.channels; pass++) {
+    double a = 0, b = 0;
+
+    for (size_t i = 0; i < out.frames; i++) {
+      double w = AT (out, i, pass / 3) + radius * (zero * a - radius * b);
+
+      AT (out, i, pass / 3) = w - zero * a + b;
+      b = a;
+      a = w;
+    }
+  }
+  return out;
+}
+
+double
+rear_to_front (Sound s)
+{
+  return decibels ((sound_power (s, RL) + sound_power (s, RR))
+      / (sound_power (s, FL) + sound_power (s, FR) + sound_power (s, FC)));
+}
+
+double
+sound_share (Sound sound, int channel, Sound mono)
+{
+  return sound_correlation (sound, channel, mono, 0)
+      * sqrt (sound_power (sound, channel) / sound_power (mono, 0));
+}
+
+Sound
+sound_place (Sound mono, int channels, const double *gains)
+{
+  Sound out = sound_new (mono.frames, channels);
+
+  for (size_t i = 0; i < mono.frames; i++)
+    for (int c = 0; c < channels; c++)
+      AT (out, i, c) = gains[c] * mono.samples[i];
+  return out;
+}
+
+Sound
+sound_widen (Sound sound, int channels, double rms)
+{
+  Sound out = sound_noise (sound.frames, channels, rms, 99);
+
+  for (size_t i = 0; i < sound.frames; i++)
+    for (int c = 0; c < sound.channels; c++)
+      AT (out, i, c) = AT (sound, i, c);
+  return out;
+}
+
+Sound
+sound_tail (Sound sound, double seconds)
+{
+  return sound_slice (
+      sound, sound.frames - SECONDS (seconds), SECONDS (seconds));
+}

@@ -47,11 +47,17 @@ Sound sound_speech (size_t frames, double rms, uint64_t seed);
 /* These make a new sound, but for sound_slice(). */
 Sound sound_slice (Sound sound, size_t start, size_t frames);
 Sound sound_channel (Sound sound, int channel);
+Sound sound_tail (Sound sound, double seconds); /* a slice too */
+Sound sound_place (Sound mono, int channels, const double *gains);
+/* Adds channels of noise. */
+Sound sound_widen (Sound sound, int channels, double rms);
 Sound sound_pan (Sound mono, double left, double right, size_t right_delay);
 Sound sound_mix (Sound a, double gain_a, Sound b, double gain_b);
 Sound sound_scale (Sound sound, double gain);
 Sound sound_join (Sound a, Sound b);
 Sound sound_pink (Sound white);
+/* Without a band of 100 Hz round that frequency, by a notch of order 6. */
+Sound sound_notch (Sound sound, double hertz);
 /* ITU-R BS.775, from any of the layouts. */
 Sound sound_fold_down (Sound sound);
 
@@ -60,7 +66,10 @@ double decibels (double power_ratio);
 double sound_power (Sound sound, int channel);
 double sound_level (Sound sound, int channel); /* the same in dB */
 double sound_peak (Sound sound);
+double rear_to_front (Sound five_one); /* in dB */
 double sound_correlation (Sound a, int channel_a, Sound b, int channel_b);
+/* The gain at which a channel holds that signal, by least squares. */
+double sound_share (Sound sound, int channel, Sound mono);
 /* The difference against the reference, in dB. */
 double sound_error (Sound sound, Sound reference);
 /* Mean square of the component at that frequency, through a Hann window. */

@@ -1,0 +1,60 @@
+/* Triangular bands over the bins of a spectrum.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "kernels/functions.h"
+#include "neural/weights.h"
+#include "stft.h"
+
+#define KNEE_HERTZ 350
+#define USUAL_HOP_TIME (1024 / 48000.0)
+
+/* A value for each band. The zeros that follow are the neighbours of the last
+ * band here, and of the first band in the next row. */
+typedef struct {
+  _Alignas(64) float band[BANDS + UPMIX_MAX_LANES];
+} Row;
+
+typedef struct {
+  int first, end;
+} Range;
+
+typedef struct {
+  float hertz[BANDS]; /* of each peak */
+  float bins[BANDS]; /* the sum of each band's weights */
+  Range vectors[BANDS]; /* of bins, that a band reaches into */
+  const Vec *weights[BANDS]; /* for those vectors */
+  Range *bands; /* that reach into each vector */
+} Bands;
+
+/* Failure shows in the arena. */
+void KERNEL (bands_init) (
+    Bands *bands, const UpmixStft *stft, int rate, UpmixArena *arena);
+
+INLINE Vec
+bands_weight (const Bands *bands, int band, int vector)
+{
+  return bands->weights[band][vector - bands->vectors[band].first];
+}
+
+/* Adds up `count` quantities, a multiple of UPMIX_MAX_LANES, that lie side by
+ * side for each vector of bins. */
+INLINE void
+bands_sum (const Bands *bands, const Vec *quantities, int count, Row *sums)
+{
+  for (int b = 0; b < BANDS; b++) {
+    for (int q = 0; q < count; q += LANES) {
+      Vec sum[LANES] = { 0 };
+
+      for (int v = bands->vectors[b].first; v < bands->vectors[b].end; v++) {
+        Vec weight = bands_weight (bands, b, v);
+
+        UNROLL for (int i = 0; i < LANES; i++) sum[i] +=
+            weight * quantities[v * count + q + i];
+      }
+      vec_sum_each (sum);
+      UNROLL for (int i = 0; i < LANES; i++) sums[q + i].band[b] = sum[0][i];
+    }
+  }
+}

@@ -1,0 +1,156 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+/**
+ * SECTION:element-audiounmix
+ * @title: audiounmix
+ *
+ * Separates quad, 5.1 or 7.1 into its bed, which is common to all speakers,
+ * and its panned objects, after Park and Lee, "Multichannel Audio Signal
+ * Source Separation Based on an Interchannel Loudness Vector Sum". The centre
+ * and the LFE take no part.
+ *
+ * ## Example launch lines
+ * |[
+ * gst-launch-1.0 playbin uri=file:///path/to/film.mkv
+ * audio-filter="audiounmix common-gain=-10 objects-gain=3"
+ * ]|
+ */
+
+#include "gstupmixcaps.h"
+#include "gstupmixelements.h"
+#include "gstupmixmessages.h"
+#include "gstupmixproperties.h"
+
+struct _GstAudioUnmix {
+  GstUpmixBase parent;
+};
+
+/* clang-format off */
+GST_UPMIX_DEFINE_ENUM (GstAudioUnmixOutput, output,
+    { UPMIX_UNMIX_MIX, "All parts, at their gains", "mix" },
+    { UPMIX_UNMIX_COMMON, "The bed alone", "common" },
+    { UPMIX_UNMIX_OBJECTS, "The objects alone", "objects" },
+    { UPMIX_UNMIX_STEMS, "A channel each for bed, centre, LFE and objects", "stems" })
+
+#define OBJECT_GAIN(index) \
+  { "object-" #index "-gain", "Object " #index " gain", \
+      "Further gain in dB of the object with the index " #index }
+/* clang-format on */
+
+static const GstUpmixProperty properties[] = {
+  { "output", "Output", "What to give out; the gains apply only to the mix",
+      GST_UPMIX_ENUM, output_get_type, .changes_caps = TRUE,
+      .setting = "unmix-output" },
+  { "objects", "Objects", "Number of objects (0 = find up to 8)",
+      .changes_caps = TRUE },
+  { "memory", "Memory",
+      "Time in ns over which the bed and the objects are found",
+      GST_UPMIX_TIME },
+  { "common-gain", "Common gain", "Gain of the bed in dB" },
+  { "objects-gain", "Objects gain",
+      "Gain in dB of all but the bed, the centre and the LFE" },
+  OBJECT_GAIN (0),
+  OBJECT_GAIN (1),
+  OBJECT_GAIN (2),
+  OBJECT_GAIN (3),
+  OBJECT_GAIN (4),
+  OBJECT_GAIN (5),
+  OBJECT_GAIN (6),
+  OBJECT_GAIN (7),
+  GST_UPMIX_PROPERTY_FRAME_SIZE,
+  GST_UPMIX_PROPERTIES_MESSAGES ("the objects' directions and strengths"),
+};
+
+G_DEFINE_TYPE (GstAudioUnmix, gst_audio_unmix, GST_TYPE_UPMIX_BASE);
+GST_ELEMENT_REGISTER_DEFINE (
+    audiounmix, "audiounmix", GST_RANK_NONE, GST_TYPE_AUDIO_UNMIX);
+
+/* Returns FALSE unless the output is stems, whatever the input. */
+static gboolean
+get_stems (GstBaseTransform *trans, GstUpmixChannels *stems)
+{
+  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
+
+  *stems = gst_upmix_caps_output_of (&settings);
+  return settings.unmix_output == UPMIX_UNMIX_STEMS;
+}
+
+static GstCaps *
+gst_audio_unmix_transform_caps (GstBaseTransform *trans,
+    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  GstUpmixChannels stems;
+
+  return gst_upmix_caps_filter (get_stems (trans, &stems)
+          ? gst_upmix_caps_any_channels (caps)
+          : gst_caps_ref (caps),
+      filter);
+}
+
+static GstCaps *
+gst_audio_unmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
+    GstCaps *caps, GstCaps *othercaps)
+{
+  g_autoptr (GstCaps) allowed = othercaps;
+  GstUpmixChannels stems;
+  GstCaps *result;
+
+  if (direction != GST_PAD_SINK || !get_stems (trans, &stems)
+      || gst_caps_is_empty (allowed))
+    return gst_caps_fixate (g_steal_pointer (&allowed));
+  result = gst_upmix_caps_fixate (caps, allowed, stems);
+  return result ? result : gst_upmix_caps_refuse_output (trans, stems, allowed);
+}
+
+static gboolean
+gst_audio_unmix_configure (GstUpmixBase *base, UpmixConfig *config)
+{
+  if (GST_AUDIO_INFO_IS_UNPOSITIONED (&base->out)) {
+    config->unmix_output = UPMIX_UNMIX_STEMS;
+    if (gst_upmix_caps_output_of (config).count != base->out.channels)
+      config->objects =
+          CLAMP (base->out.channels - UPMIX_STEM_OBJECTS, 1, UPMIX_MAX_OBJECTS);
+  } else if (config->unmix_output == UPMIX_UNMIX_STEMS) {
+    config->unmix_output = UPMIX_UNMIX_MIX;
+  }
+  return TRUE;
+}
+
+static void
+gst_audio_unmix_report (GstUpmixBase *base, GstClockTime end)
+{
+  UpmixObjects objects;
+
+  if (upmix_read_objects (base->core, &objects, sizeof objects))
+    gst_upmix_post_objects (base, end, &objects);
+}
+
+static void
+gst_audio_unmix_class_init (GstAudioUnmixClass *klass)
+{
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
+  GstUpmixBaseClass *base_class = GST_UPMIX_BASE_CLASS (klass);
+
+  gst_upmix_properties_install (
+      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
+  gst_upmix_caps_add_templates (element_class);
+  gst_element_class_set_static_metadata (element_class, "Audio unmixer",
+      "Filter/Effect/Audio",
+      "Separates surround sound into its bed and its objects",
+      GST_UPMIX_AUTHORS);
+
+  trans_class->transform_caps =
+      GST_DEBUG_FUNCPTR (gst_audio_unmix_transform_caps);
+  trans_class->fixate_caps = GST_DEBUG_FUNCPTR (gst_audio_unmix_fixate_caps);
+  base_class->kind = UPMIX_KIND_UNMIXER;
+  base_class->accepted_input = N_ (
+      "audiounmix takes quad, 5.0, 5.1 or 7.1, with their channel positions.");
+  base_class->configure = gst_audio_unmix_configure;
+  base_class->report = gst_audio_unmix_report;
+}
+
+static void
+gst_audio_unmix_init (GstAudioUnmix *self)
+{
+}

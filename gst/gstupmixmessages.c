@@ -1,0 +1,100 @@
+/* Element messages about what the core has found. Their times are named as in
+ * the messages of level.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "gstupmixmessages.h"
+
+/* Takes the structure. */
+static void
+post (GstUpmixBase *self, GstStructure *s, GstClockTime end, guint64 frames)
+{
+  const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
+  GstClockTime duration = GST_FRAMES_TO_CLOCK_TIME (frames, self->config.rate);
+  GstClockTime start =
+      GST_CLOCK_TIME_IS_VALID (end) ? end - MIN (duration, end) : end;
+  GstClockTime stream_time = GST_CLOCK_TIME_NONE,
+               running_time = GST_CLOCK_TIME_NONE;
+
+  if (segment->format == GST_FORMAT_TIME) {
+    stream_time = gst_segment_to_stream_time (segment, GST_FORMAT_TIME, start);
+    running_time =
+        gst_segment_to_running_time (segment, GST_FORMAT_TIME, start);
+  }
+  gst_structure_set (s, "timestamp", G_TYPE_UINT64, start, "stream-time",
+      G_TYPE_UINT64, stream_time, "running-time", G_TYPE_UINT64, running_time,
+      "duration", G_TYPE_UINT64, duration, NULL);
+  gst_element_post_message (
+      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
+}
+
+static GstStructure *
+new_with_format (GstUpmixBase *self, const gchar *name)
+{
+  const gchar *format = self->config.channels == 1 ? "mono"
+      : upmix_is_upmixing (self->core)             ? "stereo"
+                                                   : "surround";
+
+  return gst_structure_new (name, "format", G_TYPE_STRING, format, NULL);
+}
+
+static void
+set_array (
+    GstStructure *s, const gchar *field, const gdouble *values, gint count)
+{
+  GValue array = G_VALUE_INIT, value = G_VALUE_INIT;
+
+  gst_value_array_init (&array, count);
+  g_value_init (&value, G_TYPE_DOUBLE);
+  for (gint i = 0; i < count; i++) {
+    g_value_set_double (&value, values[i]);
+    gst_value_array_append_value (&array, &value);
+  }
+  gst_structure_take_value (s, field, &array);
+}
+
+void
+gst_upmix_post_detection (GstUpmixBase *self, GstClockTime end)
+{
+  post (self, new_with_format (self, "audioupmix-detect"), end, 0);
+}
+
+void
+gst_upmix_post_meter (
+    GstUpmixBase *self, GstClockTime end, const UpmixMeter *meter)
+{
+  GstStructure *s = new_with_format (self, "audioupmix");
+
+  gst_structure_set (s, "rear-to-front", G_TYPE_DOUBLE,
+      meter->rear_level - meter->front_level, "front-level", G_TYPE_DOUBLE,
+      meter->front_level, "rear-level", G_TYPE_DOUBLE, meter->rear_level,
+      "loudness-in", G_TYPE_DOUBLE, meter->loudness_in, "loudness-out",
+      G_TYPE_DOUBLE, meter->loudness_out, "handed-back", G_TYPE_DOUBLE,
+      meter->handed_back, "limited", G_TYPE_DOUBLE, meter->limited, NULL);
+  set_array (s, "peak", meter->peak, self->out.channels);
+  post (self, s, end, meter->frames);
+}
+
+void
+gst_upmix_post_objects (
+    GstUpmixBase *self, GstClockTime end, const UpmixObjects *objects)
+{
+  GstStructure *s = gst_structure_new ("audiounmix", "common-strength",
+      G_TYPE_DOUBLE, objects->common_strength, NULL);
+  GValue list = G_VALUE_INIT;
+
+  gst_value_array_init (&list, UPMIX_MAX_OBJECTS);
+  for (gint i = 0; i < UPMIX_MAX_OBJECTS; i++) {
+    GValue value = G_VALUE_INIT;
+
+    if (!objects->present[i])
+      continue;
+    g_value_init (&value, GST_TYPE_STRUCTURE);
+    g_value_take_boxed (&value,
+        gst_structure_new ("object", "index", G_TYPE_INT, i, "direction",
+            G_TYPE_DOUBLE, objects->direction[i], "strength", G_TYPE_DOUBLE,
+            objects->strength[i], NULL));
+    gst_value_array_append_and_take_value (&list, &value);
+  }
+  gst_structure_take_value (s, "objects", &list);
+  post (self, s, end, objects->frames);
+}

@@ -1,0 +1,157 @@
+/* No clipping, and detection of stereo in surround.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "harness.h"
+
+static Sound
+clipped (Sound sound, double gain)
+{
+  Sound out = sound_scale (sound, gain);
+
+  for (size_t i = 0; i < out.frames * out.channels; i++)
+    out.samples[i] = fmaxf (-1, fminf (out.samples[i], 1));
+  return out;
+}
+
+TEST (a_full_scale_centred_sine_neither_clips_nor_distorts)
+{
+  static const double hertz[] = { 40, 220, 997, 9000 };
+
+  for (int i = 0; i < 2 * COUNT (hertz); i++) {
+    Sound in = sound_pan (sound_sine (SECONDS (2), hertz[i / 2], 1), 1, 1, 0);
+    Sound out = run (MIXER (i % 2 ? "frame-size=512" : ""), in);
+
+    test_case ("case %d", i);
+    EXPECT_WITHIN (sound_peak (out), 0.99, 1);
+    EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
+    EXPECT_BELOW (
+        sound_level (settled (sound_notch (out, hertz[i / 2])), -1), -70);
+  }
+}
+
+TEST (no_sample_passes_the_ceiling)
+{
+  static const char *const settings[] = { "", "frame-size=64",
+    "frame-size=512 layout=6",
+    "ceiling=-6 layout=1 surround=1 surround-fold-down=2",
+    "ceiling=-1 lfe=1 lfe-gain=10",
+    "center-gain=20 rear-gain=20 dialogue-gain=15",
+    "envelopment=30 frame-size=960", "layout=7 ceiling=-20" };
+  Sound burst =
+      sound_join (sound_new (3001, 2), clipped (sound_pink (music (9000)), 12));
+  Sound in =
+      sound_join (sound_join (burst, clipped (music (5000), 100)), burst);
+
+  for (int i = 0; i < COUNT (settings); i++) {
+    UpmixConfig config = MIXER (settings[i]);
+    double ceiling = pow (10, config.ceiling / 20);
+
+    test_case ("%s", settings[i]);
+    EXPECT_WITHIN (sound_peak (run (config, in)), 0.98 * ceiling, ceiling);
+  }
+}
+
+TEST (the_surrounds_hand_back_too)
+{
+  UpmixConfig config =
+      MIXER ("method=1 surround=1 surround-fold-down=2 layout=1");
+  Sound in = sound_noise (RATE, 2, 0.19, 1), out = run (config, in);
+
+  EXPECT_WITHIN (sound_peak (out), 0.99, 1);
+  for (int side = 0; side < 2; side++)
+    EXPECT_BELOW (sound_error (sound_mix (sound_channel (out, side), 1,
+                                   sound_channel (out, 2 + side), 0.5),
+                      sound_channel (in, side)),
+        -100);
+}
+
+TEST (the_guard_is_idle_until_needed_and_again_after)
+{
+  Sound quiet = music (SECONDS (2)),
+        loud = sound_pan (sound_sine (4800, 500, 1), 1, 1, 0);
+  Sound in = sound_join (sound_join (quiet, loud), quiet),
+        open = run (MIXER ("guard=0"), in);
+
+  EXPECT_ABOVE (sound_peak (open), 1.3);
+  for (int true_peak = 0; true_peak < 2; true_peak++) {
+    Sound out = run (MIXER (true_peak ? "true-peak=1" : ""), in);
+
+    EXPECT (sound_equal (sound_slice (out, 0, SECONDS (1.9)),
+        sound_slice (open, 0, SECONDS (1.9))));
+    EXPECT (sound_equal (sound_tail (out, 1), sound_tail (open, 1)));
+  }
+}
+
+TEST (the_shortest_usual_frame_stays_within_eleven_milliseconds)
+{
+  UpmixConfig config = MIXER ("frame-size=512 true-peak=1");
+  UpmixShape shape;
+
+  upmix_config_shape (&config, &shape);
+  EXPECT_BELOW (shape.latency, 0.011 * RATE);
+}
+
+static Sound
+padded_stereo (double seconds)
+{
+  return sound_widen (music (SECONDS (seconds)), 6, 1.5e-5);
+}
+
+#define DETECTING(settings) MIXER ("speakers=63 detect=1 " settings)
+
+TEST (stereo_padded_with_dither_is_upmixed_after_the_hold)
+{
+  Sound in = padded_stereo (13), out = run (DETECTING (""), in);
+
+  EXPECT (sound_equal (
+      sound_slice (out, 0, SECONDS (9.9)), sound_slice (in, 0, SECONDS (9.9))));
+  EXPECT_WITHIN (sound_level (sound_slice (out, SECONDS (10.4), 9600), RL)
+          - sound_level (sound_tail (out, 1), RL),
+      -8, -4);
+  EXPECT_ABOVE (rear_to_front (sound_tail (out, 1)), -15);
+  EXPECT_BELOW (sound_error (sound_fold_down (out), sound_fold_down (in)), -60);
+}
+
+TEST (real_surround_with_a_pause_is_left_alone_however_loud)
+{
+  Sound real = sound_noise (RATE, 6, 0.5, 1);
+  Sound in = sound_join (sound_join (sound_join (real, padded_stereo (2)),
+                             sound_new (SECONDS (11), 6)),
+      real);
+
+  EXPECT (sound_equal (run (DETECTING (""), in), in));
+}
+
+TEST (real_surround_is_exact_from_its_first_sample_and_comes_without_a_click)
+{
+  Sound tone =
+      sound_widen (sound_pan (sound_sine (RATE, 200, 0.3), 1, 1, 0), 6, 0);
+
+  for (size_t start = 30000; start < 31100; start += 173) {
+    for (int c = FC; c <= RR; c++) {
+      Sound in = sound_scale (tone, 1), out;
+
+      for (size_t i = start; i < in.frames; i++)
+        AT (in, i, c) = 0.1 * cos ((double) i);
+      out = run (DETECTING ("detect-hold=0.1 detect-fade=0.1"), in);
+      EXPECT_ABOVE (sound_level (sound_slice (out, 20000, 4800), FC), -11);
+      EXPECT_BELOW (
+          sound_roughness (sound_slice (out, 4000, start - 4000)), 3e-3);
+      EXPECT (sound_equal (sound_slice (out, start, RATE - start),
+          sound_slice (in, start, RATE - start)));
+    }
+  }
+}
+
+TEST (a_dropout_does_not_restart_the_hold)
+{
+  UpmixConfig config = DETECTING ("detect-hold=0.5 detect-threshold=-60");
+  Upmix *upmix = open_core (&config, 6);
+  Sound out = room_for (&config, RATE);
+
+  feed (upmix, sound_widen (music (RATE), 6, 5e-4), &out);
+  finish (upmix, UPMIX_EDGE_END, &out);
+  EXPECT (upmix_is_upmixing (upmix));
+  upmix_reset (upmix);
+  EXPECT (!upmix_is_upmixing (upmix));
+}

@@ -1,0 +1,211 @@
+/* Presets, messages and refusals: what the elements add to the core.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rig.h"
+
+/* The next element message of that name, or NULL. */
+static GstStructure *
+next_message (Rig *rig, const gchar *name)
+{
+  for (;;) {
+    g_autoptr (GstMessage) message =
+        gst_bus_pop_filtered (rig->bus, GST_MESSAGE_ELEMENT);
+
+    if (!message)
+      return NULL;
+    if (gst_message_has_name (message, name))
+      return gst_structure_copy (gst_message_get_structure (message));
+  }
+}
+
+static gdouble
+number (const GstStructure *s, const gchar *field)
+{
+  const GValue *value = s ? gst_structure_get_value (s, field) : NULL;
+
+  fail_unless (value, "no %s", field);
+  return G_VALUE_HOLDS_UINT64 (value)
+      ? (gdouble) g_value_get_uint64 (value) / GST_SECOND
+      : g_value_get_double (value);
+}
+
+GST_START_TEST (test_each_preset_loads_and_undoes_the_one_before)
+{
+  static const gchar *const wanted[] = { "music", "film", "speech", "broadcast",
+    "low-latency" };
+  g_autoptr (Rig) rig = rig_new ("audioupmix", 2);
+  GstPreset *preset = GST_PRESET (rig->element);
+  g_auto (GStrv) names = gst_preset_get_preset_names (preset);
+  gdouble ceiling, dialogue;
+  guint frame_size;
+
+  for (guint i = 0; i < G_N_ELEMENTS (wanted); i++) {
+    g_autofree gchar *comment = NULL;
+
+    fail_unless (g_strv_contains ((const gchar **) names, wanted[i]));
+    fail_unless (gst_preset_load_preset (preset, wanted[i]));
+    fail_unless (gst_preset_get_meta (preset, wanted[i], "comment", &comment)
+        && comment);
+    g_object_get (preset, "ceiling", &ceiling, "dialogue-gain", &dialogue,
+        "frame-size", &frame_size, NULL);
+    fail_unless (ceiling == (i == 3 ? -1 : 0) && (dialogue > 0) == (i == 2));
+    fail_unless_equals_int (frame_size, i == 4 ? 512 : 0);
+  }
+  fail_if (gst_preset_load_preset (preset, "unheard-of"));
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_saved_preset_comes_back_whole)
+{
+  static const gchar *const settings =
+      "audioupmix layout=5.1-side method=shifted-pca "
+      "surround-fold-down=-6db rear-delay=12000000 envelopment=7 "
+      "true-peak=true width=0.123";
+  g_autoptr (Rig) saved = rig_new (settings, 0);
+  g_autoptr (Rig) loaded = rig_new ("audioupmix", 0);
+  g_auto (GStrv) names =
+      gst_preset_get_property_names (GST_PRESET (saved->element));
+
+  fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "music"));
+  fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "music"));
+  gst_preset_delete_preset (GST_PRESET (saved->element), "music");
+  fail_unless (g_strv_length (names) > 30);
+  for (gchar **name = names; *name; name++) {
+    g_auto (GValue) a = G_VALUE_INIT;
+    g_auto (GValue) b = G_VALUE_INIT;
+
+    g_object_get_property (G_OBJECT (saved->element), *name, &a);
+    g_object_get_property (G_OBJECT (loaded->element), *name, &b);
+    fail_unless (gst_value_compare (&a, &b) == GST_VALUE_EQUAL, "%s", *name);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (test_meter_messages_cover_the_stream)
+{
+  g_autoptr (Rig) rig = rig_new ("audioupmix post-messages=true", 2);
+  g_autoptr (Rig) mute = rig_new ("audioupmix", 2);
+  Sound in = sound_pan (sound_sine (RATE, 997, 1), 1, 1, 0);
+  gdouble covered = 0;
+  GstStructure *s;
+
+  rig_run (rig, in);
+  while ((s = next_message (rig, "audioupmix"))) {
+    assert_near (number (s, "running-time"), covered, 0.001);
+    covered += number (s, "duration");
+    assert_near (number (s, "loudness-in"), 0, 0.05); /* by the standard */
+    assert_near (number (s, "handed-back"), 3.01, 0.05);
+    assert_below (number (s, "rear-to-front"), -60);
+    assert_near (g_value_get_double (gst_value_array_get_value (
+                     gst_structure_get_value (s, "peak"), FC)),
+        0, 0.01);
+    fail_unless_equals_string (
+        gst_structure_get_string (s, "format"), "stereo");
+    gst_structure_free (s);
+  }
+  assert_near (covered, 1, 1e-6);
+  rig_run (mute, in);
+  fail_if (next_message (mute, "audioupmix"));
+}
+GST_END_TEST
+
+GST_START_TEST (test_each_detected_switch_posts_a_message)
+{
+  g_autoptr (Rig) rig =
+      rig_new ("audioupmix detect=true detect-hold=500000000", 6);
+  Sound real = rig_music (RATE, 6);
+
+  rig_run (rig,
+      sound_join (
+          sound_join (real, sound_widen (rig_music (RATE, 2), 6, 0)), real));
+  for (gint i = 0; i < 2; i++) {
+    g_autoptr (GstStructure) s = next_message (rig, "audioupmix-detect");
+
+    assert_near (number (s, "timestamp"), i ? 2 : 1.5, 0.045);
+    fail_unless_equals_string (
+        gst_structure_get_string (s, "format"), i ? "surround" : "stereo");
+  }
+  fail_if (next_message (rig, "audioupmix-detect"));
+}
+GST_END_TEST
+
+GST_START_TEST (test_sixteen_bits_at_full_scale_fold_down)
+{
+  g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
+  Sound in = sound_pan (sound_sine (RATE, 440, 1), 1, 1, 0);
+
+  rig_set_format (rig, GST_AUDIO_FORMAT_S16, 0, RATE, 2);
+  assert_below (sound_error (sound_fold_down (rig_run (rig, in)), in), -85);
+}
+GST_END_TEST
+
+GST_START_TEST (test_audiocenter_passes_mono)
+{
+  g_autoptr (Rig) rig = rig_new ("audiocenter mode=attenuate", 1);
+  Sound in = rig_music (5000, 1);
+
+  fail_unless (sound_equal (rig_run (rig, in), in));
+}
+GST_END_TEST
+
+GST_START_TEST (test_stems_and_their_messages)
+{
+  g_autoptr (Rig) rig =
+      rig_new ("audiounmix output=stems objects=2 post-messages=true", 4);
+  Sound mono = sound_noise (RATE, 1, 0.1, 1);
+  Sound out =
+      rig_run (rig, sound_place (mono, 4, (double[]){ 0, 0.5, 0, 0.5 }));
+  g_autoptr (GstStructure) s = next_message (rig, "audiounmix");
+  const GValue *objects = gst_structure_get_value (s, "objects");
+
+  fail_unless (out.channels == 5
+      && rig_output_info (rig).flags & GST_AUDIO_FLAG_UNPOSITIONED);
+  assert_below (sound_error (sound_channel (out, 3), mono), -40);
+  fail_unless_equals_int (gst_value_array_get_size (objects), 1);
+  assert_near (
+      number (gst_value_get_structure (gst_value_array_get_value (objects, 0)),
+          "direction"),
+      90, 1);
+  assert_near (number (s, "common-strength"), 0, 0);
+}
+GST_END_TEST
+
+GST_START_TEST (test_other_channels_are_refused_with_what_is_taken)
+{
+  static const gchar *const cases[][2] = {
+    { "channels=2 ! audiounmix", "takes quad, 5.0, 5.1 or 7.1" },
+    { "channels=1 ! audiounmix output=stems", "takes quad" },
+    { "channels=6,channel-mask=(bitmask)0 ! audiounmix", "takes quad" },
+    { "channels=16,channel-mask=(bitmask)0 ! audiounmix", "takes quad" },
+    { "channels=9,channel-mask=(bitmask)0 ! audiocenter",
+        "takes up to 8 channels" },
+  };
+  g_autofree gchar *line =
+      g_strdup_printf ("audiotestsrc num-buffers=3 ! audio/x-raw,%s ! fakesink",
+          cases[__i__][0]);
+  g_autoptr (GstElement) pipeline = gst_parse_launch (line, NULL);
+  g_autofree gchar *error = rig_play (pipeline);
+
+  fail_unless (error && strstr (error, cases[__i__][1]), "%s", error);
+}
+GST_END_TEST
+
+static Suite *
+features_suite (void)
+{
+  TCase *tc;
+  Suite *suite = rig_suite ("features", &tc);
+
+  tcase_add_test (tc, test_each_preset_loads_and_undoes_the_one_before);
+  tcase_add_test (tc, test_a_saved_preset_comes_back_whole);
+  tcase_add_test (tc, test_meter_messages_cover_the_stream);
+  tcase_add_test (tc, test_each_detected_switch_posts_a_message);
+  tcase_add_test (tc, test_sixteen_bits_at_full_scale_fold_down);
+  tcase_add_test (tc, test_audiocenter_passes_mono);
+  tcase_add_test (tc, test_stems_and_their_messages);
+  tcase_add_loop_test (
+      tc, test_other_channels_are_refused_with_what_is_taken, 0, 5);
+  return suite;
+}
+
+GST_CHECK_MAIN (features)
