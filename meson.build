@@ -29,6 +29,8 @@ endforeach
 subdir('dsp')
 if have_gst
   subdir('gst')
+  subdir('examples')
+  subdir('po')
 endif
 if not get_option('tests').disabled()
   subdir('tests')

@@ -104,3 +104,16 @@ core_dep = declare_dependency(
   include_directories: core_inc,
   dependencies: core_deps,
 )
+
+libupmix = library('upmix',
+  link_whole: core_lib,
+  dependencies: core_deps,
+  version: meson.project_version(),
+  soversion: 0,
+  install: true,
+)
+upmix_dep = declare_dependency(link_with: libupmix, include_directories: core_inc)
+meson.override_dependency('upmix', upmix_dep)
+install_headers('upmix.h')
+import('pkgconfig').generate(libupmix,
+  description: 'Stereo to surround upmixing and spatial separation')

@@ -9,6 +9,13 @@ G_BEGIN_DECLS
 
 #define GST_UPMIX_AUTHORS "The gst-upmix authors"
 
+static inline void
+gst_upmix_bind_translations (void)
+{
+  bindtextdomain (GETTEXT_PACKAGE, LOCALEDIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+}
+
 #define GST_TYPE_AUDIO_UPMIX (gst_audio_upmix_get_type ())
 G_DECLARE_FINAL_TYPE (
     GstAudioUpmix, gst_audio_upmix, GST, AUDIO_UPMIX, GstUpmixBase)

@@ -8,6 +8,8 @@ plugin_init (GstPlugin *plugin)
 {
   gboolean any = FALSE;
 
+  gst_upmix_bind_translations ();
+
   any |= GST_ELEMENT_REGISTER (audioupmix, plugin);
   any |= GST_ELEMENT_REGISTER (audiocenter, plugin);
   any |= GST_ELEMENT_REGISTER (audiounmix, plugin);

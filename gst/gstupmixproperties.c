@@ -80,13 +80,19 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
   gst_upmix_base_settings_changed (self);
 }
 
+const UpmixSetting *
+gst_upmix_property_setting (GParamSpec *pspec)
+{
+  return ((Binding *) g_param_spec_get_qdata (pspec, binding_quark))->setting;
+}
+
 static void
 get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  const Binding *binding = g_param_spec_get_qdata (pspec, binding_quark);
   UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (object));
 
-  number_to_value (upmix_setting_get (binding->setting, &settings), value);
+  number_to_value (
+      upmix_setting_get (gst_upmix_property_setting (pspec), &settings), value);
 }
 
 static GParamSpec *

@@ -51,4 +51,6 @@ typedef struct {
 void gst_upmix_properties_install (
     GObjectClass *klass, const GstUpmixProperty *table, gsize count);
 
+const UpmixSetting *gst_upmix_property_setting (GParamSpec *pspec);
+
 G_END_DECLS

@@ -2,6 +2,7 @@ package_args = [
   '-DPACKAGE="@0@"'.format(meson.project_name()),
   '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
   '-DVERSION="@0@"'.format(meson.project_version()),
+  '-DLOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
 ]
 
 presets = 'GstAudioUpmix.prs'
@@ -10,7 +11,7 @@ configure_file(output: 'presets.h', configuration: {
   'PRESETS': '"' + import('fs').read(presets).replace('\n', '\\n') + '"',
 })
 
-plugin = shared_module('gstupmix',
+elements = static_library('elements',
   'gstaudiocenter.c',
   'gstaudiounmix.c',
   'gstaudioupmix.c',
@@ -20,16 +21,33 @@ plugin = shared_module('gstupmix',
   'gstupmixengine.c',
   'gstupmixlayout.c',
   'gstupmixmessages.c',
-  'gstupmixplugin.c',
   'gstupmixpresets.c',
   'gstupmixproperties.c',
   'gstupmixsamples.c',
   'gstupmixtimeline.c',
   c_args: package_args,
-  link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   dependencies: [core_dep] + gst_deps,
   gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+elements_dep = declare_dependency(
+  link_with: elements,
+  compile_args: package_args,
+  include_directories: '.',
+  dependencies: [core_dep] + gst_deps,
+)
+
+# Below ~/.local, GStreamer looks for plugins among the data.
+plugin_install_dir = get_option('libdir') / 'gstreamer-1.0'
+if get_option('prefix').endswith('/.local')
+  plugin_install_dir = get_option('datadir') / 'gstreamer-1.0/plugins'
+endif
+
+plugin = shared_module('gstupmix', 'gstupmixplugin.c',
+  link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  dependencies: elements_dep,
+  gnu_symbol_visibility: 'hidden',
   install: true,
-  install_dir: get_option('libdir') / 'gstreamer-1.0',
+  install_dir: plugin_install_dir,
 )
 plugin_dir = meson.current_build_dir()

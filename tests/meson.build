@@ -65,6 +65,24 @@ foreach name : ['audioupmix', 'features', 'input', 'pipelines', 'stress', 'timin
   )
 endforeach
 
+# Debian's own, which has the modules that tests/run installs.
+python = find_program('/usr/bin/python3', 'python3')
+foreach name : ['converter', 'docs', 'installed', 'quality', 'training']
+  test(name, python,
+    args: files('python/test_' + name + '.py'),
+    depends: [plugin, converter, player],
+    env: test_env + {
+      'GST_PLUGIN_PATH': plugin_dir,
+      'GST_REGISTRY': meson.current_build_dir() / 'python-registry.bin',
+      'OPENBLAS_NUM_THREADS': '1',
+      'UPMIX_BUILD': meson.project_build_root(),
+    },
+    suite: 'python',
+    protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
+
 benchmark('speed', find_program('bench/speed.py'),
   depends: plugin, env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
 benchmark('endurance',

@@ -1,0 +1,13 @@
+/* Text subtitles as muxers take them.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <gst/gst.h>
+
+/* The launch line that relabels them. */
+#define SUBTITLES_ELEMENT "capssetter caps=text/x-raw,format=utf8"
+
+/* Turns the Pango markup that demuxers give back into plain text. Matroska
+ * keeps the tags for italics and the like, and MP4 does not. */
+void subtitles_adapt (GstPad *pad, gboolean matroska);

@@ -1,0 +1,22 @@
+common_dep = declare_dependency(
+  link_with: static_library('common', 'common.c', dependencies: elements_dep),
+  include_directories: '.',
+  dependencies: elements_dep,
+)
+
+converter = executable('gst-upmix',
+  'converter/format.c',
+  'converter/main.c',
+  'converter/pipeline.c',
+  'converter/subtitles.c',
+  'converter/summary.c',
+  'converter/target.c',
+  dependencies: common_dep,
+  install: true,
+)
+player = executable('gst-upmix-play', 'player.c',
+  dependencies: common_dep,
+  install: true,
+)
+executable('minimal', 'minimal.c', dependencies: upmix_dep)
+install_man('../docs/gst-upmix.1', '../docs/gst-upmix-play.1')

@@ -1,0 +1,106 @@
+"""What "meson install" leaves, and the player."""
+
+import json
+import os
+import pty
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import tap
+
+from launch import gstreamer
+from media import BUILD, music, write
+
+
+def output(*command, **options):
+    return subprocess.check_output(command, text=True, **options)
+
+
+OPTIONS = {option["name"]: option["value"]
+           for option in json.loads((BUILD / "meson-info/intro-buildoptions.json").read_text())}
+# The catalogs are found only under the configured prefix, so tests/run puts that in the build.
+IN_PLACE = BUILD in Path(OPTIONS["prefix"]).parents
+STAGE = "" if IN_PLACE else os.path.abspath("stage")
+output("meson", "install", "-C", BUILD, "--no-rebuild", env={**os.environ, "DESTDIR": STAGE})
+PREFIX = Path(STAGE + OPTIONS["prefix"])
+LIBRARIES = PREFIX / OPTIONS["libdir"]
+
+
+def exported(path):
+    return {line.split()[-1] for line in output("nm", "-D", "--defined-only", path).splitlines()}
+
+
+def test_the_library_exports_its_header_and_nothing_else():
+    header = (PREFIX / "include/upmix.h").read_text()
+    assert exported(LIBRARIES / "libupmix.so.0") == set(
+        re.findall(r"^UPMIX_API [^(]*?(\w+) \(", header, re.M))
+    assert "glib" not in output("ldd", LIBRARIES / "libupmix.so.0")
+    assert exported(next(PREFIX.rglob("libgstupmix.so"))) == {
+        "gst_plugin_upmix_get_desc", "gst_plugin_upmix_register"}
+    for name in ("man/man1/gst-upmix.1", "gstreamer-1.0/presets/GstAudioUpmix.prs"):
+        assert (PREFIX / "share" / name).is_file()
+
+
+def test_the_minimal_program_builds_with_pkg_config():
+    flags = output("pkg-config", f"--define-variable=prefix={PREFIX}", "--cflags", "--libs",
+                   LIBRARIES / "pkgconfig/upmix.pc").split()
+    output("cc", "-std=c11", "-Wall", "-Werror", "-pedantic", tap.ROOT / "examples/minimal.c",
+           "-o", "minimal", *flags, f"-Wl,-rpath,{LIBRARIES}")
+    x = music(1).astype("f4")
+    raw = subprocess.check_output("./minimal", input=x.tobytes())
+    assert np.array_equal(np.frombuffer(raw, "f4").reshape(-1, 6), gstreamer("audioupmix", x))
+
+
+def test_every_message_is_translated():
+    sources = [path for folder in ("gst", "examples") for path in (tap.ROOT / folder).rglob("*.c")
+               if re.search(r"\bN?_ \(", path.read_text())]
+    assert sorted(str(path.relative_to(tap.ROOT)) for path in sources) == (
+        tap.ROOT / "po/POTFILES").read_text().split()
+    output("xgettext", "-k_", "-kN_", "--omit-header", "-o", "all.pot", *sources)
+    for language in (tap.ROOT / "po/LINGUAS").read_text().split():
+        output("msgfmt", "--check", tap.ROOT / f"po/{language}.po")
+        output("msgcmp", tap.ROOT / f"po/{language}.po", "all.pot")
+
+
+def translated_errors_appear():
+    launch = "gst-launch-1.0 -q audiotestsrc ! audio/x-raw,channels=2 ! audiounmix ! fakesink"
+    convert = f"{PREFIX}/bin/gst-upmix absent.wav out.flac"
+    for language, command, text in (("de", convert, "lässt sich nicht lesen"),
+                                    ("fr", convert, "impossible de lire"),
+                                    ("de", launch, "nimmt Quadro"), ("fr", launch, "accepte la")):
+        done = subprocess.run(command.split(), capture_output=True, text=True,
+                              env={**os.environ, "LC_ALL": "C.UTF-8", "LANGUAGE": language})
+        assert text in done.stderr, done
+
+
+if IN_PLACE:
+    test_translated_errors_appear = translated_errors_appear
+
+
+def test_the_player_shows_meters_and_follows_its_keys():
+    terminal, its_end = pty.openpty()
+    sink = "audio/x-raw,format=F32LE ! identity sync=true ! filesink location=heard.raw"
+    player = subprocess.Popen(
+        [PREFIX / "bin/gst-upmix-play", write("song.flac", music(40)), "-a", "identity ! " + sink],
+        stdin=its_end, stdout=its_end)
+    os.close(its_end)
+
+    def wait_for(pattern):
+        shown = b""
+        while not re.search(pattern, shown):
+            shown += os.read(terminal, 1000)
+
+    wait_for(rb"Rr +#+\.+ +-\d+ dB")
+    os.write(terminal, b"\x1b[C\x1b[C\x1b[A")
+    wait_for(rb"envelopment 11, dialogue \+1 dB")
+    os.write(terminal, b"s")
+    wait_for(rb"(?s)C +\.{40} -99 dB.*Rr +\.{40} -99 dB.*the stereo")
+    os.write(terminal, b"q")
+    assert player.wait(60) == 0
+    heard = np.fromfile("heard.raw", "f4").reshape(-1, 6)
+    assert heard[:4800, 4].any() and not heard[-2400:, 2:].any()
+
+
+tap.main(globals())
