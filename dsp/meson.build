@@ -38,6 +38,7 @@ kernel_sources = files(
 
 core_sources = files(
   'arena.c',
+  'bank.c',
   'center/scaler.c',
   'config.c',
   'cpu.c',
@@ -60,7 +61,6 @@ core_sources = files(
   'mixer/spread.c',
   'mixer/steering.c',
   'neural/weights.c',
-  'pairs.c',
   'seam.c',
   'stft.c',
   'stream.c',

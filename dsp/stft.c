@@ -55,8 +55,9 @@ upmix_stft_init (UpmixStft *stft, UpmixArena *arena,
   stft->bins = size / 2 + UPMIX_MAX_LANES;
   stft->analysis = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, frame_size);
   stft->synthesis = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, frame_size);
-  stft->time = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, 2 * size);
-  stft->frequency = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, 2 * size + 2);
+  stft->time = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, size);
+  stft->frequency = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, size + 2);
+  stft->turns = upmix_stft_new_spectrum (stft, arena);
   if (arena->failed)
     return;
 
@@ -66,8 +67,12 @@ upmix_stft_init (UpmixStft *stft, UpmixArena *arena,
     stft->analysis[i] = (float) (w / 2);
     stft->synthesis[i] = (float) (w / (double) size);
   }
-  stft->forward = upmix_fft_new (size, false, stft->time, stft->frequency);
-  stft->inverse = upmix_fft_new (size, true, stft->frequency, stft->time);
+  for (size_t k = 0; k < size / 4; k++) {
+    stft->turns.re[k] = (float) -sin (2 * M_PI * (double) k / (double) size);
+    stft->turns.im[k] = (float) -cos (2 * M_PI * (double) k / (double) size);
+  }
+  stft->forward = upmix_fft_new (size / 2, false, stft->time, stft->frequency);
+  stft->inverse = upmix_fft_new (size / 2, true, stft->frequency, stft->time);
   arena->failed = !stft->forward || !stft->inverse;
 }
 
@@ -93,31 +98,30 @@ upmix_stft_new_signal (const UpmixStft *stft, UpmixArena *arena)
 }
 
 void
-upmix_stft_analyze (UpmixStft *stft, const float *const a[2],
-    const float *const b[2], UpmixSpectrum out_a, UpmixSpectrum out_b)
+upmix_stft_analyze (
+    UpmixStft *stft, const float *const frame[2], UpmixSpectrum out)
 {
   size_t hop = stft->hop;
 
   for (size_t half = 0; half < 2; half++)
-    stft->kernels->window (stft->time + 2 * half * hop, a[half], b[half],
-        stft->analysis + half * hop, hop);
-  memset (stft->time + 4 * hop, 0, 2 * (stft->size - 2 * hop) * sizeof (float));
+    stft->kernels->window (
+        stft->time + half * hop, frame[half], stft->analysis + half * hop, hop);
+  memset (stft->time + 2 * hop, 0, (stft->size - 2 * hop) * sizeof (float));
   upmix_fft_run (stft->forward);
-  stft->kernels->unpack (stft->frequency, stft->size, out_a, out_b);
+  stft->kernels->unpack (out, stft->frequency, stft->turns, stft->size / 2);
 }
 
 const float *
-upmix_stft_invert (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b)
+upmix_stft_invert (UpmixStft *stft, UpmixSpectrum in)
 {
-  stft->kernels->pack (stft->frequency, stft->size, a, b);
+  stft->kernels->pack (stft->frequency, in, stft->turns, stft->size / 2);
   upmix_fft_run (stft->inverse);
   return stft->time;
 }
 
 void
-upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b,
-    float *out_a, float *out_b)
+upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum in, float *signal)
 {
   stft->kernels->overlap (
-      upmix_stft_invert (stft, a, b), stft->synthesis, stft->hop, out_a, out_b);
+      signal, upmix_stft_invert (stft, in), stft->synthesis, stft->hop);
 }

@@ -14,6 +14,7 @@ typedef struct {
   size_t bins; /* size / 2 + 1, rounded up to whole vectors; the rest are 0 */
   float *analysis, *synthesis; /* the window, with each direction's scale */
   float *time, *frequency;
+  UpmixSpectrum turns;
   UpmixFft *forward, *inverse;
 } UpmixStft;
 
@@ -31,12 +32,9 @@ UpmixSpectrum upmix_stft_new_spectrum (
 /* Memory for a synthesized signal, whose first hop is the finished one. */
 float *upmix_stft_new_signal (const UpmixStft *stft, UpmixArena *arena);
 
-/* Transforms two signals, each given as the two hops of its frame. */
-void upmix_stft_analyze (UpmixStft *stft, const float *const a[2],
-    const float *const b[2], UpmixSpectrum out_a, UpmixSpectrum out_b);
-void upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b,
-    float *out_a, float *out_b);
-/* The bare inverse transform: a and b interleaved, unscaled, and valid until
- * the next call. */
-const float *upmix_stft_invert (
-    UpmixStft *stft, UpmixSpectrum a, UpmixSpectrum b);
+/* The frame is given as its two hops. */
+void upmix_stft_analyze (
+    UpmixStft *stft, const float *const frame[2], UpmixSpectrum out);
+void upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum in, float *signal);
+/* The bare inverse transform: unscaled, and valid until the next call. */
+const float *upmix_stft_invert (UpmixStft *stft, UpmixSpectrum in);

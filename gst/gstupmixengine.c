@@ -106,8 +106,7 @@ follow_controllers (GstUpmixBase *self, GstClockTime time)
 {
   GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
 
-  if (segment->format != GST_FORMAT_TIME
-      || !gst_object_has_active_control_bindings (GST_OBJECT (self)))
+  if (segment->format != GST_FORMAT_TIME)
     return;
   time = gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time);
   if (GST_CLOCK_TIME_IS_VALID (time))
@@ -122,6 +121,8 @@ static void
 run_core (GstUpmixBase *self, const GstUpmixSamples *in, GstUpmixSamples *out)
 {
   GstUpmixBaseClass *klass = GST_UPMIX_BASE_GET_CLASS (self);
+  gboolean controlled =
+      out->frames && gst_object_has_active_control_bindings (GST_OBJECT (self));
   gsize written = 0;
 
   for (gsize done = 0, step; done < in->frames; done += step) {
@@ -135,7 +136,8 @@ run_core (GstUpmixBase *self, const GstUpmixSamples *in, GstUpmixSamples *out)
     if (fresh) {
       time = gst_upmix_timeline_time (
           &self->timeline, self->timeline.frames_out + written + fresh);
-      follow_controllers (self, time);
+      if (controlled)
+        follow_controllers (self, time);
     }
     written +=
         upmix_process (self->core, self->in_gap ? NULL : &from, step, &to);

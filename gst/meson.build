@@ -4,6 +4,9 @@ package_args = [
   '-DVERSION="@0@"'.format(meson.project_version()),
   '-DLOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
 ]
+if not get_option('debug')
+  package_args += '-DG_DISABLE_CAST_CHECKS'
+endif
 
 presets = 'GstAudioUpmix.prs'
 install_data(presets, install_dir: get_option('datadir') / 'gstreamer-1.0/presets')

@@ -84,6 +84,7 @@ foreach name : ['converter', 'docs', 'installed', 'quality', 'training']
 endforeach
 
 benchmark('speed', find_program('bench/speed.py'),
+  args: executable('bench-core', 'bench/core.c', dependencies: [core_dep, sound_dep]),
   depends: plugin, env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
 benchmark('endurance',
   executable('bench-endurance', 'bench/endurance.c',

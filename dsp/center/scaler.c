@@ -3,11 +3,11 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "center/weights.h"
-#include "pairs.h"
+#include "bank.h"
 
 typedef struct {
   Upmix base;
-  UpmixPairs pairs;
+  UpmixBank bank;
   UpmixCenterWeights weights;
 
 } Scaler;
@@ -31,7 +31,7 @@ init (Upmix *upmix)
   for (int c = 0; c < config->channels; c++)
     if (c != lfe)
       channel[count++] = c;
-  upmix_pairs_init (&self->pairs, upmix, channel, count, count);
+  upmix_bank_init (&self->bank, upmix, channel, count, count);
   self->weights = upmix_center_weights_new (
       &upmix->stft, &upmix->arena, count, config->rate);
 }
@@ -40,22 +40,20 @@ static void
 run (Upmix *upmix)
 {
   Scaler *self = (Scaler *) upmix;
-  UpmixPairs *pairs = &self->pairs;
+  UpmixBank *bank = &self->bank;
 
   for (int c = 0; c < upmix->config.channels; c++)
     upmix->output[c] = upmix->frame[c][0];
-  if (pairs->inputs < 2)
+  if (bank->inputs < 2)
     return;
 
-  upmix_pairs_analyze (pairs, upmix);
-  upmix->kernels->weigh_center (&self->weights, &upmix->config, pairs->input);
-  for (int i = 0; i < pairs->inputs; i++)
-    upmix->kernels->weigh (pairs->output[i], pairs->input[i],
-        self->weights.change, upmix->stft.bins);
-  upmix_pairs_synthesize (pairs, upmix, pairs->inputs);
-
-  for (int i = 0; i < pairs->inputs; i++)
-    upmix_pairs_add_input (pairs, upmix, i, 1);
+  upmix_bank_analyze (bank, upmix);
+  upmix->kernels->weigh_center (&self->weights, &upmix->config, bank->input);
+  for (int i = 0; i < bank->inputs; i++) {
+    upmix->kernels->weigh (
+        bank->output, bank->input[i], self->weights.change, upmix->stft.bins);
+    upmix_bank_add_to_input (bank, upmix, i, 1);
+  }
 }
 
 const UpmixProcessor upmix_scaler = { sizeof (Scaler), describe, init, NULL,

@@ -33,17 +33,17 @@ typedef void UpmixExport (const UpmixBuffer *buffer, size_t offset,
     UpmixFormat format, int channels, const float *const *planes,
     size_t frames);
 
-/* Two real signals travel as one complex one, a + jb. */
-typedef void UpmixWindow (float *packed, const float *a, const float *b,
-    const float *window, size_t frames);
-/* `packed` holds `size` complex bins, and has room for one more. */
+typedef void UpmixWindow (
+    float *out, const float *signal, const float *window, size_t frames);
+/* Between a spectrum and the complex transform of half its size, which has
+ * room for one bin more. `turns` holds -j exp (-2 pi j k / size). */
 typedef void UpmixUnpack (
-    float *packed, size_t size, UpmixSpectrum a, UpmixSpectrum b);
+    UpmixSpectrum out, float *packed, UpmixSpectrum turns, size_t half);
 typedef void UpmixPack (
-    float *packed, size_t size, UpmixSpectrum a, UpmixSpectrum b);
-/* Each signal is a finished hop, then the tail that awaits the next frame. */
+    float *packed, UpmixSpectrum in, UpmixSpectrum turns, size_t half);
+/* The signal is a finished hop, then the tail that awaits the next frame. */
 typedef void UpmixOverlap (
-    const float *packed, const float *window, size_t hop, float *a, float *b);
+    float *signal, const float *frame, const float *window, size_t hop);
 
 typedef void UpmixWeigh (
     UpmixSpectrum out, UpmixSpectrum in, const float *weight, size_t bins);

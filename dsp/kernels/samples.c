@@ -1,8 +1,8 @@
 /* Between the caller's samples and planar floats.
  *
- * These are plain loops, because the number of frames is arbitrary. Each is
- * inlined with a constant format and, for the usual cases, a constant stride,
- * which is what the compiler needs to vectorize it.
+ * Each loop is inlined with a constant format, and for the usual layouts a
+ * constant number of channels. Other strides, and the frames that fill no whole
+ * vector, go through the same conversions by way of a copy.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "kernels/build.h"
@@ -10,47 +10,57 @@
 
 #include <stdbool.h>
 
-#define CHUNK 256
+#define SAMPLES_OF(type) \
+  type __attribute__ ((vector_size (sizeof (type) * LANES), \
+      aligned (sizeof (type)), may_alias))
 
-INLINE float
-read_sample (const void *samples, size_t i, UpmixFormat format)
+typedef SAMPLES_OF (double) Doubles;
+typedef SAMPLES_OF (int16_t) Shorts;
+typedef SAMPLES_OF (int32_t) Ints;
+
+/* Bad samples become silence, and are counted. */
+INLINE Vec
+read_samples (const void *from, UpmixFormat format, VecInt *bad)
 {
-  switch (format) {
-    case UPMIX_FORMAT_F64:
-      return (float) ((const double *) samples)[i];
-    case UPMIX_FORMAT_S16:
-      return (float) ((const int16_t *) samples)[i] * 0x1p-15f;
-    case UPMIX_FORMAT_S32:
-      return (float) ((const int32_t *) samples)[i] * 0x1p-31f;
-    default:
-      return ((const float *) samples)[i];
-  }
+  VecInt sane;
+  Vec x;
+
+  if (format == UPMIX_FORMAT_S16)
+    return __builtin_convertvector(
+               __builtin_convertvector(*(const Shorts *) from, VecInt), Vec)
+        * 0x1p-15f;
+  if (format == UPMIX_FORMAT_S32)
+    return __builtin_convertvector(*(const Ints *) from, Vec) * 0x1p-31f;
+  x = format == UPMIX_FORMAT_F64
+      ? __builtin_convertvector(*(const Doubles *) from, Vec)
+      : vec_load (from);
+  sane = vec_abs (x) <= UPMIX_MAX_SAMPLE; /* false for NaN too */
+  *bad += sane + 1;
+  return (Vec) ((VecInt) x & sane);
 }
 
-INLINE int32_t
-to_integer (float x, float scale, float largest)
+INLINE VecInt
+to_integers (Vec x, float scale, float largest)
 {
-  x = upmix_clamp (x * scale, -scale, largest);
   /* The largest float below a half, so that the sum never rounds up. */
-  return (int32_t) (x + copysignf (0x1.fffffep-2f, x));
+  VecInt half = (VecInt) vec_splat (0x1.fffffep-2f) | ((VecInt) x & INT32_MIN);
+
+  return __builtin_convertvector(
+      vec_clamp (x * scale, -scale, largest) + (Vec) half, VecInt);
 }
 
 INLINE void
-write_sample (void *samples, size_t i, UpmixFormat format, float x)
+write_samples (void *to, UpmixFormat format, Vec x)
 {
-  switch (format) {
-    case UPMIX_FORMAT_F64:
-      ((double *) samples)[i] = x;
-      break;
-    case UPMIX_FORMAT_S16:
-      ((int16_t *) samples)[i] = (int16_t) to_integer (x, 0x1p15f, 32767);
-      break;
-    case UPMIX_FORMAT_S32:
-      ((int32_t *) samples)[i] = to_integer (x, 0x1p31f, 0x1.fffffep30f);
-      break;
-    default:
-      ((float *) samples)[i] = x;
-  }
+  if (format == UPMIX_FORMAT_S16)
+    *(Shorts *) to =
+        __builtin_convertvector(to_integers (x, 0x1p15f, 32767), Shorts);
+  else if (format == UPMIX_FORMAT_S32)
+    *(Ints *) to = to_integers (x, 0x1p31f, 0x1.fffffep30f);
+  else if (format == UPMIX_FORMAT_F64)
+    *(Doubles *) to = __builtin_convertvector(x, Doubles);
+  else
+    vec_store (to, x);
 }
 
 INLINE char *
@@ -72,130 +82,155 @@ is_interleaved (const UpmixBuffer *buffer, int channels, UpmixFormat format)
   return yes;
 }
 
-/* The comparison is false for NaN too. */
-INLINE float
-read_sane (const void *samples, size_t i, UpmixFormat format, uint32_t *bad)
-{
-  float x = read_sample (samples, i, format);
-  bool sane = format == UPMIX_FORMAT_S16 || format == UPMIX_FORMAT_S32
-      || fabsf (x) <= UPMIX_MAX_SAMPLE;
-
-  *bad += !sane;
-  return sane ? x : 0;
-}
-
 INLINE size_t
 import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
     int channels, float *const *planes, size_t frames)
 {
-  size_t stride = buffer->stride;
-  uint32_t bad = 0;
+  size_t size = upmix_sample_size (format), step = size * buffer->stride,
+         done = 0;
+  VecInt bad = { 0 };
 
   if (channels == 2 && is_interleaved (buffer, 2, format)) {
-    const void *restrict from = locate (buffer, 0, offset, format);
-    float *restrict left = planes[0], *restrict right = planes[1];
+    const char *from = locate (buffer, 0, offset, format);
+    float *left = planes[0], *right = planes[1];
 
-    for (size_t i = 0; i < frames; i++) {
-      left[i] = read_sane (from, 2 * i, format, &bad);
-      right[i] = read_sane (from, 2 * i + 1, format, &bad);
+    for (; done + LANES <= frames; done += LANES, from += 2 * LANES * size) {
+      Vec low = read_samples (from, format, &bad);
+      Vec high = read_samples (from + LANES * size, format, &bad);
+
+      vec_store (left + done, vec_even (low, high));
+      vec_store (right + done, vec_odd (low, high));
     }
-    return bad;
   }
   for (int c = 0; c < channels; c++) {
-    const void *restrict from = locate (buffer, c, offset, format);
-    float *restrict to = planes[c];
+    const char *from = locate (buffer, c, offset, format);
+    size_t i = done;
 
-    if (stride == 1) {
-      for (size_t i = 0; i < frames; i++)
-        to[i] = read_sane (from, i, format, &bad);
-    } else {
-      for (size_t i = 0; i < frames; i++)
-        to[i] = read_sane (from, i * stride, format, &bad);
+    for (; step == size && i + LANES <= frames; i += LANES)
+      vec_store (planes[c] + i, read_samples (from + i * size, format, &bad));
+    for (; i < frames; i += LANES) {
+      size_t count = upmix_min_size (LANES, frames - i);
+      double copy[LANES] = { 0 };
+      Vec x;
+
+      for (size_t j = 0; j < count; j++)
+        memcpy ((char *) copy + j * size, from + (i + j) * step, size);
+      x = read_samples (copy, format, &bad);
+      memcpy (planes[c] + i, &x, count * sizeof (float));
     }
   }
-  return bad;
+  return (size_t) vec_sum (__builtin_convertvector(bad, Vec));
 }
 
-/* Compilers vectorize stores in groups of 2, 3 or 4, but not of 6. So the
- * channels are interleaved in pairs first, and the pairs after that. */
+/* Of the n-th of the three vectors that a, b and c interleave into. */
+#define THIRD_AB(n, i) \
+  (((n) *LANES + (i)) / 3 + (((n) *LANES + (i)) % 3 == 1) * LANES)
+#define THIRD_C(n, i) \
+  (((n) *LANES + (i)) % 3 == 2 ? ((n) *LANES + (i)) / 3 + LANES : (i))
+#define LANE_AB(i) THIRD_AB (THIRD, i)
+#define LANE_C(i) THIRD_C (THIRD, i)
+#define INTERLEAVE_THIRD(n, out, a, b, c) \
+  do { \
+    enum { \
+      THIRD = (n) \
+    }; \
+    (out)[n] = vec_shuffle (vec_shuffle (a, b, LANE_AB), c, LANE_C); \
+  } while (0)
+
+/* For 6 channels or a power of two. Each factor of two is a riffle shuffle. */
 INLINE void
-export_pairs (char *restrict to, UpmixFormat format, int pairs,
+interleave (Vec *x, int channels)
+{
+  Vec y[UPMIX_MAX_INPUTS];
+
+  UNROLL for (int factor = 2; channels % factor == 0; factor *= 2)
+  {
+    UNROLL for (int c = 0; c < channels / 2; c++)
+    {
+      y[2 * c] = vec_shuffle (x[c], x[c + channels / 2], LANE_ZIP_LOW);
+      y[2 * c + 1] = vec_shuffle (x[c], x[c + channels / 2], LANE_ZIP_HIGH);
+    }
+    UNROLL for (int c = 0; c < channels; c++) x[c] = y[c];
+  }
+  UNROLL for (int half = 0; half < 2 && channels == 6; half++)
+  {
+    INTERLEAVE_THIRD (0, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+    INTERLEAVE_THIRD (1, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+    INTERLEAVE_THIRD (2, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+  }
+}
+
+/* Returns the number of frames that it wrote. */
+INLINE size_t
+export_vectors (char *to, UpmixFormat format, int channels,
     const float *const *planes, size_t frames)
 {
-  const size_t pair_size = 2 * upmix_sample_size (format);
-  union {
-    float f32[UPMIX_MAX_INPUTS / 2][2 * CHUNK];
-    int16_t s16[UPMIX_MAX_INPUTS / 2][4 * CHUNK];
-    int32_t s32[UPMIX_MAX_INPUTS / 2][2 * CHUNK];
-    char bytes[UPMIX_MAX_INPUTS / 2][8 * CHUNK];
-  } zipped __attribute__ ((aligned (64)));
+  const float *from[UPMIX_MAX_INPUTS];
+  size_t i = 0;
 
-  for (size_t done = 0; done < frames; done += CHUNK) {
-    size_t count = upmix_min_size (CHUNK, frames - done);
+  UNROLL for (int c = 0; c < channels; c++) from[c] = planes[c];
+  for (; i + LANES <= frames; i += LANES) {
+    Vec x[UPMIX_MAX_INPUTS];
 
-    for (int p = 0; p < pairs; p++) {
-      const float *a = planes[2 * p] + done, *b = planes[2 * p + 1] + done;
-
-      for (size_t i = 0; i < count; i++) {
-        write_sample (zipped.bytes[p], 2 * i, format, a[i]);
-        write_sample (zipped.bytes[p], 2 * i + 1, format, b[i]);
-      }
-    }
-    for (size_t i = 0; i < count; i++)
-      for (int p = 0; p < pairs; p++)
-        memcpy (to + ((done + i) * pairs + p) * pair_size,
-            zipped.bytes[p] + i * pair_size, pair_size);
+    UNROLL for (int c = 0; c < channels; c++) x[c] = vec_load (from[c] + i);
+    interleave (x, channels);
+    UNROLL for (int c = 0; c < channels;
+                c++, to += LANES * upmix_sample_size (format))
+        write_samples (to, format, x[c]);
   }
+  return i;
 }
 
 INLINE void
 export_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
     int channels, const float *const *planes, size_t frames)
 {
-  size_t stride = buffer->stride;
+  size_t size = upmix_sample_size (format), step = size * buffer->stride,
+         done = 0;
+  char *first = locate (buffer, 0, offset, format);
 
-  if (format != UPMIX_FORMAT_F64 && is_interleaved (buffer, channels, format)) {
-    UNROLL for (int pairs = 1; pairs <= UPMIX_MAX_INPUTS / 2; pairs++)
-    {
-      if (channels == 2 * pairs) {
-        export_pairs (
-            locate (buffer, 0, offset, format), format, pairs, planes, frames);
-        return;
-      }
-    }
-  }
+  if (is_interleaved (buffer, channels, format))
+    done = channels == 2 ? export_vectors (first, format, 2, planes, frames)
+        : channels == 4  ? export_vectors (first, format, 4, planes, frames)
+        : channels == 6  ? export_vectors (first, format, 6, planes, frames)
+        : channels == 8  ? export_vectors (first, format, 8, planes, frames)
+                         : 0;
   for (int c = 0; c < channels; c++) {
-    void *restrict to = locate (buffer, c, offset, format);
-    const float *restrict from = planes[c];
+    char *to = locate (buffer, c, offset, format);
+    size_t i = step == size ? export_vectors (to, format, 1, planes + c, frames)
+                            : done;
 
-    if (stride == 1) {
-      for (size_t i = 0; i < frames; i++)
-        write_sample (to, i, format, from[i]);
-    } else {
-      for (size_t i = 0; i < frames; i++)
-        write_sample (to, i * stride, format, from[i]);
+    for (; i < frames; i += LANES) {
+      size_t count = upmix_min_size (LANES, frames - i);
+      double copy[LANES];
+      Vec x = { 0 };
+
+      memcpy (&x, planes[c] + i, count * sizeof (float));
+      write_samples (copy, format, x);
+      for (size_t j = 0; j < count; j++)
+        memcpy (to + (i + j) * step, (char *) copy + j * size, size);
     }
   }
 }
+
+#define FOR_FORMAT(function, ...) \
+  (format == UPMIX_FORMAT_F32 \
+          ? function (buffer, offset, UPMIX_FORMAT_F32, __VA_ARGS__) \
+          : format == UPMIX_FORMAT_F64 \
+          ? function (buffer, offset, UPMIX_FORMAT_F64, __VA_ARGS__) \
+          : format == UPMIX_FORMAT_S16 \
+          ? function (buffer, offset, UPMIX_FORMAT_S16, __VA_ARGS__) \
+          : function (buffer, offset, UPMIX_FORMAT_S32, __VA_ARGS__))
 
 size_t
 KERNEL (import) (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
     int channels, float *const *planes, size_t frames)
 {
-  UNROLL for (UpmixFormat each = 0; each <= UPMIX_FORMAT_S32; each++)
-  {
-    if (format == each)
-      return import_as (buffer, offset, each, channels, planes, frames);
-  }
-  return 0;
+  return FOR_FORMAT (import_as, channels, planes, frames);
 }
 
 void KERNEL (export) (const UpmixBuffer *buffer, size_t offset,
     UpmixFormat format, int channels, const float *const *planes, size_t frames)
 {
-  UNROLL for (UpmixFormat each = 0; each <= UPMIX_FORMAT_S32; each++)
-  {
-    if (format == each)
-      export_as (buffer, offset, each, channels, planes, frames);
-  }
+  FOR_FORMAT (export_as, channels, planes, frames);
 }

@@ -1,18 +1,19 @@
 /* The passes on either side of the transforms.
+ *
+ * A real signal travels as a complex one of half the length, with its even
+ * samples as the real part. With Z the transform of that, and Z' [k] the
+ * conjugate of Z [half - k], the signal's own transform is
+ * (Z + Z') / 2 + (Z - Z') / 2j * exp (-2 pi j k / size).
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "kernels/build.h"
 
 void
-KERNEL (window) (float *packed, const float *a, const float *b,
-    const float *window, size_t frames)
+KERNEL (window) (
+    float *out, const float *signal, const float *window, size_t frames)
 {
-  for (size_t i = 0; i < frames; i += LANES) {
-    Vec w = vec_load (window + i);
-
-    vec_store_zipped (
-        packed + 2 * i, w * vec_load (a + i), w * vec_load (b + i));
-  }
+  for (size_t i = 0; i < frames; i += LANES)
+    vec_store (out + i, vec_load (window + i) * vec_load (signal + i));
 }
 
 INLINE Complex
@@ -24,59 +25,62 @@ load_packed (const float *packed, size_t bin)
   return (Complex){ vec_even (low, high), vec_odd (low, high) };
 }
 
-/* With Z the transform of a + jb, and M[k] = conj Z[size - k]:
- * 2A = Z + M and 2jB = Z - M. The window holds the factor of a half. */
-void
-KERNEL (unpack) (float *packed, size_t size, UpmixSpectrum a, UpmixSpectrum b)
+INLINE Complex
+mirror (Complex x)
 {
-  size_t nyquist = size / 2;
+  return (Complex){ vec_reverse (x.re), -vec_reverse (x.im) };
+}
 
-  packed[2 * size] = packed[0];
-  packed[2 * size + 1] = packed[1];
-  for (size_t k = 0; k < nyquist; k += LANES) {
-    Complex z = load_packed (packed, k);
-    Complex m = load_packed (packed, size - k - (LANES - 1));
-    Vec re = vec_reverse (m.re), im = vec_reverse (m.im);
+/* Each step takes a vector from either end. The window holds the half. */
+void
+KERNEL (unpack) (
+    UpmixSpectrum out, float *packed, UpmixSpectrum turns, size_t half)
+{
+  packed[2 * half] = packed[0];
+  packed[2 * half + 1] = packed[1];
+  for (size_t k = 0, far = half - (LANES - 1); k < half / 2;
+       k += LANES, far -= LANES) {
+    Complex z = load_packed (packed, k), m = mirror (load_packed (packed, far));
+    Complex even = complex_add (z, m);
+    Complex odd = complex_mul (complex_sub (z, m), complex_load (turns, k));
 
-    complex_store (a, k, (Complex){ z.re + re, z.im - im });
-    complex_store (b, k, (Complex){ z.im + im, re - z.re });
+    complex_store (out, k, complex_add (even, odd));
+    complex_store (out, far, mirror (complex_sub (even, odd)));
   }
-  a.re[nyquist] = 2 * packed[size];
-  b.re[nyquist] = 2 * packed[size + 1];
-  a.im[nyquist] = b.im[nyquist] = 0;
+  out.re[half / 2] = 2 * packed[half];
+  out.im[half / 2] = -2 * packed[half + 1];
 }
 
 void
-KERNEL (pack) (float *packed, size_t size, UpmixSpectrum a, UpmixSpectrum b)
+KERNEL (pack) (
+    float *packed, UpmixSpectrum in, UpmixSpectrum turns, size_t half)
 {
-  size_t nyquist = size / 2;
+  for (size_t k = 0, far = half - (LANES - 1); k < half / 2;
+       k += LANES, far -= LANES) {
+    Complex x = complex_load (in, k), m = mirror (complex_load (in, far));
+    Complex even = complex_add (x, m);
+    Complex odd =
+        complex_mul_conj (complex_sub (x, m), complex_load (turns, k));
+    Complex near = complex_add (even, odd),
+            other = mirror (complex_sub (even, odd));
 
-  for (size_t k = 0; k < nyquist; k += LANES) {
-    Complex x = complex_load (a, k), y = complex_load (b, k);
-    Vec re = x.re + y.im, im = y.re - x.im;
-
-    vec_store_zipped (packed + 2 * k, x.re - y.im, x.im + y.re);
-    vec_store_zipped (packed + 2 * (size - k - (LANES - 1)), vec_reverse (re),
-        vec_reverse (im));
+    vec_store_zipped (packed + 2 * k, near.re, near.im);
+    vec_store_zipped (packed + 2 * far, other.re, other.im);
   }
-  packed[size] = a.re[nyquist];
-  packed[size + 1] = b.re[nyquist];
+  packed[half] = 2 * in.re[half / 2];
+  packed[half + 1] = -2 * in.im[half / 2];
 }
 
 void
 KERNEL (overlap) (
-    const float *packed, const float *window, size_t hop, float *a, float *b)
+    float *signal, const float *frame, const float *window, size_t hop)
 {
-  for (size_t i = 0; i < hop; i += LANES) {
-    Complex head =
-        complex_scale (load_packed (packed, i), vec_load (window + i));
-    Complex tail = complex_scale (
-        load_packed (packed, hop + i), vec_load (window + hop + i));
-
-    vec_store (a + i, vec_load (a + hop + i) + head.re);
-    vec_store (b + i, vec_load (b + hop + i) + head.im);
-    vec_store (a + hop + i, tail.re);
-    vec_store (b + hop + i, tail.im);
+  for (size_t i = 0, later = hop; i < hop; i += LANES, later += LANES) {
+    vec_store (signal + i,
+        vec_load (signal + later)
+            + vec_load (frame + i) * vec_load (window + i));
+    vec_store (
+        signal + later, vec_load (frame + later) * vec_load (window + later));
   }
 }
 

@@ -172,3 +172,19 @@ vec_sum_each (Vec x[LANES])
       UNROLL for (int i = 0; i < n; i++) x[i] =
           vec_even (x[2 * i], x[2 * i + 1]) + vec_odd (x[2 * i], x[2 * i + 1]);
 }
+
+INLINE void
+vec_transpose (Vec x[LANES])
+{
+  UNROLL for (int n = LANES / 2; n > 0; n /= 2)
+  {
+    Vec y[LANES];
+
+    UNROLL for (int i = 0; i < LANES / 2; i++)
+    {
+      y[i] = vec_even (x[2 * i], x[2 * i + 1]);
+      y[i + LANES / 2] = vec_odd (x[2 * i], x[2 * i + 1]);
+    }
+    UNROLL for (int i = 0; i < LANES; i++) x[i] = y[i];
+  }
+}

@@ -20,7 +20,6 @@ typedef struct {
   const UpmixConfig *config;
   UpmixStft *stft;
   double hop_time;
-  UpmixSpectrum silence;
 
   UpmixSpectrum input[2];
   bool wants_primary, wants_voice;

@@ -19,7 +19,7 @@ KERNEL (shift_create) (const UpmixSplit *split, UpmixArena *arena)
 static float
 height_at (const float *correlation, int size, int lag)
 {
-  return fabsf (correlation[2 * ((size - lag) % size)]);
+  return fabsf (correlation[(size - lag) % size]);
 }
 
 static void
@@ -69,7 +69,6 @@ KERNEL (shift_observe) (Shift *shift, const UpmixSplit *split, int wanted)
 
     complex_store (shift->cross, k, complex_scale (c.cross, weight));
   }
-  pick_peaks (shift,
-      upmix_stft_invert (split->stft, shift->cross, split->silence), size,
-      reach, wanted);
+  pick_peaks (shift, upmix_stft_invert (split->stft, shift->cross), size, reach,
+      wanted);
 }

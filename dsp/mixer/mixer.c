@@ -104,6 +104,7 @@ render (Mixer *self)
   bool steers = stage->config.steering != UPMIX_STEERING_OFF;
   bool wanted[UPMIX_PARTS] = {
     [UPMIX_PART_AMBIENCE_LEFT] = steers,
+    [UPMIX_PART_AMBIENCE_RIGHT] = steers,
     [UPMIX_PART_VOICE] = stage->config.steering == UPMIX_STEERING_AUTO,
   };
 

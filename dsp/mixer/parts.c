@@ -33,7 +33,7 @@ upmix_parts_init (UpmixParts *parts, Upmix *upmix)
   }
   split->center = upmix_stft_new_spectrum (stft, arena);
   split->voice = upmix_stft_new_spectrum (stft, arena);
-  split->silence = upmix_stft_new_spectrum (stft, arena);
+
   for (int part = UPMIX_PART_AMBIENCE_LEFT; part < UPMIX_PARTS; part++)
     parts->synthesized[part] = upmix_stft_new_signal (stft, arena);
   parts->mid = upmix_arena_floats (arena, UPMIX_SPAN_TABLE, upmix->hop);
@@ -113,23 +113,19 @@ synthesize (UpmixParts *parts, const bool wanted[UPMIX_PARTS])
     [UPMIX_PART_AMBIENCE_LEFT] = split->ambience[0],
     split->ambience[1],
     split->center,
-    !wanted[UPMIX_PART_VOICE]        ? split->silence
-        : parts->splitter->own_voice ? split->voice
-                                     : split->center,
+    parts->splitter->own_voice ? split->voice : split->center,
     split->primary[0],
     split->primary[1],
   };
 
-  for (int part = UPMIX_PART_AMBIENCE_LEFT; part < UPMIX_PARTS; part += 2) {
-    float **pair = &parts->synthesized[part];
-    bool running = wanted[part] || wanted[part + 1];
+  for (int part = UPMIX_PART_AMBIENCE_LEFT; part < UPMIX_PARTS; part++) {
+    float *signal = parts->synthesized[part];
 
-    if (running)
-      upmix_stft_synthesize (
-          split->stft, spectra[part], spectra[part + 1], pair[0], pair[1]);
-    for (int i = 0; i < 2 && !running && parts->running[part / 2]; i++)
-      memset (pair[i], 0, 2 * split->stft->hop * sizeof (float));
-    parts->running[part / 2] = running;
+    if (wanted[part])
+      upmix_stft_synthesize (split->stft, spectra[part], signal);
+    else if (parts->running[part])
+      memset (signal, 0, 2 * split->stft->hop * sizeof *signal);
+    parts->running[part] = wanted[part];
   }
 }
 
@@ -165,8 +161,8 @@ upmix_parts_run (
   if (any) {
     split->wants_primary = wanted[UPMIX_PART_PRIMARY_LEFT];
     split->wants_voice = wanted[UPMIX_PART_VOICE];
-    upmix_stft_analyze (
-        split->stft, left, right, split->input[0], split->input[1]);
+    upmix_stft_analyze (split->stft, left, split->input[0]);
+    upmix_stft_analyze (split->stft, right, split->input[1]);
     parts->splitter->run (parts->state, split);
     if (split->wants_primary && !parts->splitter->own_primary)
       subtract_ambience (split);

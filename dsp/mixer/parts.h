@@ -7,7 +7,6 @@
 #include "methods/method.h"
 #include "processor.h"
 
-/* In pairs, which share a transform. */
 typedef enum {
   UPMIX_PART_LEFT, /* the input itself */
   UPMIX_PART_RIGHT,
@@ -25,7 +24,7 @@ typedef struct {
   void *state;
   UpmixSplit split;
   float *synthesized[UPMIX_PARTS];
-  bool running[UPMIX_PARTS / 2];
+  bool running[UPMIX_PARTS];
   float *mid;
   UpmixCenterWeights uhle;
   UpmixConfig uhle_config;

@@ -43,18 +43,26 @@ bands_weight (const Bands *bands, int band, int vector)
 INLINE void
 bands_sum (const Bands *bands, const Vec *quantities, int count, Row *sums)
 {
-  for (int b = 0; b < BANDS; b++) {
+  for (int first = 0; first < BANDS; first += LANES) {
     for (int q = 0; q < count; q += LANES) {
-      Vec sum[LANES] = { 0 };
+      Vec square[LANES];
 
-      for (int v = bands->vectors[b].first; v < bands->vectors[b].end; v++) {
-        Vec weight = bands_weight (bands, b, v);
+      for (int b = first; b < first + LANES; b++) {
+        Vec sum[LANES];
 
-        UNROLL for (int i = 0; i < LANES; i++) sum[i] +=
-            weight * quantities[v * count + q + i];
+        UNROLL for (int i = 0; i < LANES; i++) sum[i] = vec_splat (0);
+        for (int v = bands->vectors[b].first; v < bands->vectors[b].end; v++) {
+          Vec weight = bands_weight (bands, b, v);
+
+          UNROLL for (int i = 0; i < LANES; i++) sum[i] +=
+              weight * quantities[v * count + q + i];
+        }
+        vec_sum_each (sum);
+        square[b - first] = sum[0];
       }
-      vec_sum_each (sum);
-      UNROLL for (int i = 0; i < LANES; i++) sums[q + i].band[b] = sum[0][i];
+      vec_transpose (square);
+      UNROLL for (int i = 0; i < LANES; i++)
+          vec_store (sums[q + i].band + first, square[i]);
     }
   }
 }

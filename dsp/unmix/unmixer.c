@@ -4,7 +4,7 @@
  * that sum is synthesized, so a remix at unity gain is exact.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "pairs.h"
+#include "bank.h"
 #include "units.h"
 #include "unmix/scene.h"
 
@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
   Upmix base;
-  UpmixPairs pairs; /* whose inputs are the ring */
+  UpmixBank bank; /* whose inputs are the ring */
   UpmixScene *scene;
   UpmixSpectrum source[UPMIX_SOURCES];
   float *memory;
@@ -80,7 +80,7 @@ init (Upmix *upmix)
   int channel[UPMIX_MAX_RING],
       ring = find_ring (upmix->config.speakers, channel);
 
-  upmix_pairs_init (&self->pairs, upmix, channel, ring,
+  upmix_bank_init (&self->bank, upmix, channel, ring,
       synthesized_count (&upmix->config, ring));
   self->scene =
       upmix_arena_alloc (arena, UPMIX_SPAN_PROGRAM, sizeof *self->scene);
@@ -96,7 +96,7 @@ init (Upmix *upmix)
 
 /* A spectrum's two rows lie end to end, so they mix as one signal. */
 static void
-mix_spectra (Unmixer *self, int output, const float gains[UPMIX_SOURCES],
+mix_spectra (Unmixer *self, int input, const float gains[UPMIX_SOURCES],
     float input_gain)
 {
   UpmixTerm terms[UPMIX_SOURCES + 1];
@@ -107,9 +107,9 @@ mix_spectra (Unmixer *self, int output, const float gains[UPMIX_SOURCES],
       terms[count++] = (UpmixTerm){ self->source[s].re, gains[s], gains[s] };
   if (input_gain != 0)
     terms[count++] =
-        (UpmixTerm){ self->pairs.input[output].re, input_gain, input_gain };
+        (UpmixTerm){ self->bank.input[input].re, input_gain, input_gain };
   self->base.kernels->mix (
-      self->pairs.output[output].re, terms, count, 2 * self->base.stft.bins);
+      self->bank.output.re, terms, count, 2 * self->base.stft.bins);
 }
 
 /* The bed is the mean of its channels, and an object the sum of its own. */
@@ -117,7 +117,7 @@ static void
 give_stems (Unmixer *self)
 {
   Upmix *upmix = &self->base;
-  int count = synthesized_count (&upmix->config, 0), ring = self->pairs.inputs;
+  int count = synthesized_count (&upmix->config, 0), ring = self->bank.inputs;
 
   for (int i = 0; i < count; i++) {
     int s = i ? i - 1 : UPMIX_BED;
@@ -125,13 +125,9 @@ give_stems (Unmixer *self)
 
     for (int c = 0; c < ring; c++)
       gains[s] += self->scene->gains[s][c] / (i ? 1 : (float) ring);
-    mix_spectra (self, i, gains, 0);
-  }
-  upmix_pairs_synthesize (&self->pairs, upmix, count);
-  for (int i = 0; i < count; i++) {
-    upmix_seam_join (upmix, i, self->pairs.signal[i], NULL);
+    mix_spectra (self, 0, gains, 0);
     upmix->output[i ? UPMIX_STEM_OBJECTS + i - 1 : UPMIX_STEM_BED] =
-        self->pairs.signal[i];
+        upmix_bank_synthesize (&self->bank, upmix, i, NULL);
   }
   for (int stem = UPMIX_STEM_CENTER; stem <= UPMIX_STEM_LFE; stem++) {
     int c = upmix_channel_of (upmix->config.speakers,
@@ -147,7 +143,7 @@ give_speakers (Unmixer *self)
 {
   Upmix *upmix = &self->base;
   const UpmixConfig *config = &upmix->config;
-  UpmixPairs *pairs = &self->pairs;
+  UpmixBank *bank = &self->bank;
   bool mixes = config->unmix_output == UPMIX_UNMIX_MIX;
   float direct = config->unmix_output != UPMIX_UNMIX_COMMON;
   float objects = mixes ? upmix_from_db (config->objects_gain) : direct;
@@ -156,21 +152,18 @@ give_speakers (Unmixer *self)
         (mixes ? upmix_from_db (config->common_gain) : 1 - direct) - objects
   };
 
+  for (int c = 0; c < config->channels; c++)
+    upmix->output[c] = mixes ? upmix->frame[c][0] : self->silence;
   for (int s = 0; s < UPMIX_MAX_OBJECTS && mixes; s++)
     change[s] = objects * (upmix_from_db (config->object_gain[s]) - 1);
-  for (int i = 0; i < pairs->inputs; i++) {
+  for (int i = 0; i < bank->inputs; i++) {
     float gains[UPMIX_SOURCES];
 
     for (int s = 0; s < UPMIX_SOURCES; s++)
       gains[s] = change[s] * self->scene->gains[s][i];
     mix_spectra (self, i, gains, objects - direct);
+    upmix_bank_add_to_input (bank, upmix, i, direct);
   }
-  upmix_pairs_synthesize (pairs, upmix, pairs->inputs);
-
-  for (int c = 0; c < config->channels; c++)
-    upmix->output[c] = mixes ? upmix->frame[c][0] : self->silence;
-  for (int i = 0; i < pairs->inputs; i++)
-    upmix_pairs_add_input (pairs, upmix, i, direct);
 }
 
 static void
@@ -180,9 +173,9 @@ keep_tally (Unmixer *self)
   size_t length = 2 * upmix->stft.bins;
 
   self->tally->frames += upmix->valid;
-  for (int i = 0; i < self->pairs.inputs; i++)
+  for (int i = 0; i < self->bank.inputs; i++)
     self->tally->total +=
-        upmix->kernels->energy (self->pairs.input[i].re, length);
+        upmix->kernels->energy (self->bank.input[i].re, length);
   for (int s = 0; s < UPMIX_SOURCES; s++)
     if (self->scene->present[s])
       self->tally->source[s] +=
@@ -197,14 +190,14 @@ static void
 run (Upmix *upmix)
 {
   Unmixer *self = (Unmixer *) upmix;
-  UpmixPairs *pairs = &self->pairs;
+  UpmixBank *bank = &self->bank;
 
-  upmix_pairs_analyze (pairs, upmix);
+  upmix_bank_analyze (bank, upmix);
   upmix->kernels->survey (
-      self->scene, pairs->input, pairs->inputs, upmix->stft.size / 2);
+      self->scene, bank->input, bank->inputs, upmix->stft.size / 2);
   upmix_scene_follow (
-      self->scene, &upmix->config, pairs->inputs, upmix->hop_time);
-  upmix->kernels->separate (self->scene, pairs->input, pairs->inputs,
+      self->scene, &upmix->config, bank->inputs, upmix->hop_time);
+  upmix->kernels->separate (self->scene, bank->input, bank->inputs,
       upmix->stft.bins, self->source, self->memory);
   if (upmix->config.unmix_output == UPMIX_UNMIX_STEMS)
     give_stems (self);

@@ -1,48 +1,116 @@
 #!/usr/bin/python3
 """Whole-process CPU time beside FFmpeg's, on five minutes of 48 kHz float.
 
-Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is noise.
+Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is noise. Every command runs
+once in each round, so that a busy spell of the machine hits all alike, and the least time counts.
 """
 
 import os
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 SECONDS = 300
-RUNS = 3
+ROUNDS = 5
+METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "shifted-pca", "multishift-pca",
+           "adaptive-pca", "coherence", "mlp")
+# What to run, the name under which bench-core knows it, its peer, and its input.
+ROWS = [(f"audioupmix method={method}", method, "surround", "float") for method in METHODS] + [
+    ("audioupmix dialogue-gain=6", "", "surround", "float"),
+    ("audioupmix @preset=broadcast", "", "surround", "float"),
+    ("audioupmix frame-size=512", "", "surround", "float"),
+    ("audiocenter gain=6", "audiocenter", "dialoguenhance", "float"),
+    ("audiounmix common-gain=-6", "audiounmix", "surround", "7.1"),
+    ("identity", "", "surround", "float"),
+]
 
 
-def measure(command: str) -> tuple[float, float]:
-    """The least CPU seconds, and the least peak megabytes, of a few runs."""
-    runs = []
-    for _ in range(RUNS):
-        process = subprocess.Popen(command.split())
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise SystemExit(f"failed: {command}")
-        runs.append((usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000))
-    return min(r[0] for r in runs), min(r[1] for r in runs)
-
-
-def make_input(path: Path) -> None:
+def make_inputs() -> None:
     music = os.environ.get("UPMIX_BENCH_INPUT")
     noise = "anoisesrc=c=pink:s=1:a=0.2[l];anoisesrc=c=pink:s=2:a=0.2[r];[l][r]amerge"
     source = ["-stream_loop", "-1", "-i", music] if music else ["-filter_complex", noise]
-    output = f"-t {SECONDS} -ar 48000 -ac 2 -c:a pcm_f32le".split()
-    subprocess.run(["ffmpeg", "-v", "error", *source, *output, path], check=True)
+    ffmpeg = ["ffmpeg", "-nostdin", "-v", "error"]
+    subprocess.run([*ffmpeg, *source, *f"-t {SECONDS} -ar 48000 -ac 2".split(),
+                    *"-c:a pcm_f32le float.wav".split()], check=True)
+    # A bed of left and right, and six objects made from other moments of the same.
+    delays = "|".join(f"{1500 * i}" for i in range(8))
+    spread = "pan=7.1|" + "|".join(f"c{i}=c{i % 2}" for i in range(8))
+    ring = [0, 1, 7, 5, 4, 6]
+    objects = "pan=7.1|" + "|".join(
+        f"c{c}=0.3*c2+0.4*c{c}+0.4*c{ring[i - 1]}" for i, c in enumerate(ring))
+    for options in ("-c:a pcm_s16le 16-bit.wav", "-f f32le float.raw",
+                    f"-t {SECONDS // 10} -c:a pcm_f32le short.wav",
+                    f"-af {spread},adelay={delays},{objects} -t {SECONDS} -c:a pcm_f32le 7.1.wav"):
+        subprocess.run([*ffmpeg, "-i", "float.wav", *options.split()], check=True)
+
+
+def launch(element: str, source: str = "float") -> str:
+    return f"gst-launch-1.0 -q filesrc location={source}.wav ! wavparse ! {element} ! fakesink"
+
+
+def in_buffers(element: str, frames: int) -> str:
+    return (f"gst-launch-1.0 -q filesrc location=float.raw blocksize={8 * frames}"
+            " ! audio/x-raw,format=F32LE,layout=interleaved,rate=48000,channels=2"
+            f" ! {element} ! fakesink")
+
+
+def measure(commands: dict[str, str]) -> tuple[dict[str, float], dict[str, float]]:
+    """The least CPU seconds, and the least peak megabytes."""
+    seconds: dict[str, float] = {}
+    megabytes: dict[str, float] = {}
+    for _ in range(ROUNDS):
+        for name, command in commands.items():
+            with open("float.raw") as raw:
+                _, status, usage = os.wait4(subprocess.Popen(command.split(), stdin=raw).pid, 0)
+            if status:
+                raise SystemExit(f"failed: {command}")
+            seconds[name] = min(seconds.get(name, 1e9), usage.ru_utime + usage.ru_stime)
+            megabytes[name] = min(megabytes.get(name, 1e9), usage.ru_maxrss / 1000)
+    return seconds, megabytes
+
+
+def report(core: Path) -> None:
+    peers = ("surround", "dialoguenhance")
+    time, memory = measure({
+        **{peer: f"ffmpeg -nostdin -v error -i float.wav -af {peer} -f null -" for peer in peers},
+        **{element: launch(element, source) for element, _, _, source in ROWS},
+        **{source: launch("audioupmix", source) for source in ("16-bit", "short")},
+        **{f"{element} {frames}": in_buffers(element, frames)
+           for element in ("audioupmix", "identity") for frames in (64, 4096)},
+        "floor": f"{core} floor"})
+
+    print("| | CPU s | times as fast | process MB | core kB | first output, ms | slowest hop |")
+    print("| --- " * 7 + "|")
+    for peer in peers:
+        print(f"| FFmpeg's `{peer}` | {time[peer]:.2f} | 1 | {memory[peer]:.0f} | | | |")
+    for element, name, peer, _ in ROWS:
+        inside = " | |"
+        if name:
+            _, size, first, _, slowest = subprocess.check_output([core, name], text=True).split()
+            inside = f"{size} | {float(first):.1f} | {float(slowest):.2f} %"
+        print(f"| `{element}` | {time[element]:.3f} | {time[peer] / time[element]:.1f} |"
+              f" {memory[element]:.0f} | {inside} |")
+    print(f"| reading and FFTW alone | {time['floor']:.3f} |"
+          f" {time['surround'] / time['floor']:.1f} | | | | |\n")
+
+    usual = ROWS[0][0]
+    small, large = (time[f"audioupmix {n}"] - time[f"identity {n}"] for n in (64, 4096))
+    print(f"- 16-bit in and out takes {time['16-bit'] / time[usual]:.2f} times as long as float.")
+    print(f"- Over `identity`, buffers of 64 frames take {small / large:.2f} times as long as"
+          " buffers of 4096.")
+    print(f"- Ten times the length takes {time[usual] / time['short']:.1f} times as long and"
+          f" {memory[usual] / memory['short']:.2f} times the memory.")
 
 
 def main() -> None:
+    core = Path(sys.argv[1]).absolute()
+    if "UPMIX_BENCH_INPUT" in os.environ:
+        os.environ["UPMIX_BENCH_INPUT"] = os.path.abspath(os.environ["UPMIX_BENCH_INPUT"])
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "stereo.wav")
-        make_input(path)
-        peer, _ = measure(f"ffmpeg -nostdin -v error -i {path} -af surround -f null -")
-        seconds, megabytes = measure(
-            f"gst-launch-1.0 -q filesrc location={path} ! wavparse"
-            " ! audioupmix method=geometric layout=5.1 ! fakesink")
-        print(f"surround {peer:.2f} s; geometric {seconds:.3f} s,"
-              f" {peer / seconds:.1f} times as fast, {megabytes:.0f} MB")
+        os.chdir(folder)
+        make_inputs()
+        report(core)
 
 
 if __name__ == "__main__":

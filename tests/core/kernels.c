@@ -75,35 +75,28 @@ TEST (samples_are_rounded_and_saturate_in_every_format)
 static void
 check_transform (const UpmixKernels *kernels, size_t frame, size_t size)
 {
-  Sound in[2] = { sound_noise (frame, 1, 1, 1), sound_noise (frame, 1, 1, 2) };
-  const float *a[] = { in[0].samples, in[0].samples + frame / 2 };
-  const float *b[] = { in[1].samples, in[1].samples + frame / 2 };
+  const float *in = sound_noise (frame, 1, 1, 1).samples;
   UpmixArena arena = { 0 };
-  UpmixSpectrum spectra[2];
+  UpmixSpectrum spectrum;
   UpmixStft stft;
-  float *out[2];
+  float *out;
 
   upmix_stft_init (&stft, &arena, kernels, frame, size);
-  for (int c = 0; c < 2; c++) {
-    spectra[c] = upmix_stft_new_spectrum (&stft, &arena);
-    out[c] = upmix_stft_new_signal (&stft, &arena);
-  }
-  upmix_stft_analyze (&stft, a, b, spectra[0], spectra[1]);
-  upmix_stft_synthesize (&stft, spectra[0], spectra[1], out[0], out[1]);
+  spectrum = upmix_stft_new_spectrum (&stft, &arena);
+  out = upmix_stft_new_signal (&stft, &arena);
+  upmix_stft_analyze (&stft, (const float *[]){ in, in + frame / 2 }, spectrum);
+  upmix_stft_synthesize (&stft, spectrum, out);
 
-  for (int c = 0; c < 2; c++) {
-    for (size_t k = 0; k <= size / 2; k++) {
-      double complex sum = 0;
+  for (size_t k = 0; k <= size / 2; k++) {
+    double complex sum = 0;
 
-      for (size_t i = 0; i < frame; i++)
-        sum += in[c].samples[i] * sin (M_PI * (i + 0.5) / frame)
-            * cexp (-2 * M_PI * I * k * i / size);
-      EXPECT_BELOW (cabs (sum - spectra[c].re[k] - I * spectra[c].im[k]), 2e-5);
-    }
     for (size_t i = 0; i < frame; i++)
-      EXPECT_NEAR (out[c][i],
-          in[c].samples[i] * pow (sin (M_PI * (i + 0.5) / frame), 2), 2e-6);
+      sum += in[i] * sin (M_PI * (i + 0.5) / frame)
+          * cexp (-2 * M_PI * I * k * i / size);
+    EXPECT_BELOW (cabs (sum - spectrum.re[k] - I * spectrum.im[k]), 2e-5);
   }
+  for (size_t i = 0; i < frame; i++)
+    EXPECT_NEAR (out[i], in[i] * pow (sin (M_PI * (i + 0.5) / frame), 2), 2e-6);
   upmix_stft_clear (&stft);
   upmix_arena_free (&arena);
 }

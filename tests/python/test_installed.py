@@ -81,7 +81,7 @@ if IN_PLACE:
 
 def test_the_player_shows_meters_and_follows_its_keys():
     terminal, its_end = pty.openpty()
-    sink = "audio/x-raw,format=F32LE ! identity sync=true ! filesink location=heard.raw"
+    sink = "audio/x-raw,format=F32LE ! filesink sync=true location=heard.raw"
     player = subprocess.Popen(
         [PREFIX / "bin/gst-upmix-play", write("song.flac", music(40)), "-a", "identity ! " + sink],
         stdin=its_end, stdout=its_end)
