@@ -128,18 +128,55 @@ apply_setting (GstElement *upmix, const gchar *setting, GError **error)
   return TRUE;
 }
 
-GstElement *
-common_new_upmix (const gchar *preset, gchar **settings, GError **error)
+/* GStreamer passes over a preset file that it cannot read without a word, and
+ * crashes on one without a version. */
+static void
+check_preset_file (const gchar *folder, GError **error)
 {
-  GstElement *upmix = gst_element_factory_make ("audioupmix", NULL);
+  g_autofree gchar *path = g_build_filename (folder, "GstAudioUpmix.prs", NULL);
+  g_autoptr (GKeyFile) file = g_key_file_new ();
+  g_autofree gchar *element = NULL;
 
-  if (preset && !gst_preset_load_preset (GST_PRESET (upmix), preset)) {
+  if (g_key_file_load_from_file (file, path, G_KEY_FILE_NONE, NULL)
+      && g_key_file_has_key (file, "_presets_", "version", NULL))
+    element = g_key_file_get_value (file, "_presets_", "element-name", NULL);
+  if (g_strcmp0 (element, "GstAudioUpmix") != 0
+      && g_file_test (path, G_FILE_TEST_EXISTS))
+    common_fail (error,
+        _ ("%s must be UTF-8 without a byte-order mark, with LF or CRLF line "
+           "ends, no spaces at the ends of lines, and a version and "
+           "element-name=GstAudioUpmix under [_presets_]"),
+        path);
+}
+
+static void
+load_preset (GstElement *upmix, const gchar *preset, GError **error)
+{
+  const gchar *search_path = g_getenv ("GST_PRESET_PATH");
+  g_auto (GStrv) folders =
+      g_strsplit (search_path ? search_path : "", G_SEARCHPATH_SEPARATOR_S, 0);
+  g_autofree gchar *own = g_build_filename (
+      g_get_user_data_dir (), "gstreamer-1.0", "presets", NULL);
+
+  check_preset_file (own, error);
+  for (gchar **folder = folders; *folder; folder++)
+    check_preset_file (*folder, error);
+  if (!*error && !gst_preset_load_preset (GST_PRESET (upmix), preset)) {
     g_auto (GStrv) names = gst_preset_get_preset_names (GST_PRESET (upmix));
     g_autofree gchar *list = g_strjoinv (", ", names);
 
     common_fail (
         error, _ ("there is no preset \"%s\"; there are: %s"), preset, list);
   }
+}
+
+GstElement *
+common_new_upmix (const gchar *preset, gchar **settings, GError **error)
+{
+  GstElement *upmix = gst_element_factory_make ("audioupmix", NULL);
+
+  if (preset)
+    load_preset (upmix, preset, error);
   while (!*error && *settings)
     apply_setting (upmix, *settings++, error);
   if (*error)

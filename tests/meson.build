@@ -21,6 +21,18 @@ foreach name : core_tests
   )
 endforeach
 
+# It replaces malloc(), as the sanitizers do.
+if get_option('b_sanitize') == 'none' and cc.has_function('__libc_memalign')
+  test('allocation',
+    executable('core-allocation', 'core/allocation.c',
+      link_whole: core_harness,
+      dependencies: [core_dep, sound_dep],
+    ),
+    suite: 'core',
+    protocol: 'tap',
+  )
+endif
+
 ebur128_dep = dependency('libebur128', required: get_option('tests'))
 if ebur128_dep.found()
   test('loudness',

@@ -59,15 +59,17 @@ upmix_guard_init (UpmixGuard *guard, UpmixStage *stage)
   /* A sinc under a cosine window, for the quarters between two samples. */
   for (int phase = 0; phase < UPMIX_TRUE_PEAK_PHASES; phase++) {
     for (int tap = 0; tap < UPMIX_TRUE_PEAK_TAPS; tap++) {
-      double x = M_PI
-          * (tap - (REACH - 1) - (phase + 1.0) / (UPMIX_TRUE_PEAK_PHASES + 1));
+      double middle = UPMIX_TRUE_PEAK_TAPS / 2.0 - 1
+          + (phase + 1.0) / (UPMIX_TRUE_PEAK_PHASES + 1);
+      double x = M_PI * (tap - middle);
 
-      guard->taps[phase][tap] = (float) (sin (x) / x * cos (x / (2 * REACH)));
+      guard->taps[phase][tap] =
+          (float) (sin (x) / x * cos (x / UPMIX_TRUE_PEAK_TAPS));
     }
   }
 }
 
-/* Leaves the peak of each cell in guard->gain. Returns FALSE instead if all
+/* Leaves the peak of each cell in guard->gain. Returns false instead if all
  * are below the ceiling. */
 static bool
 find_peaks (

@@ -197,7 +197,7 @@ read_arguments (Job *job, gint argc, gchar **argv)
   c->settings = argv + 3;
   trial = common_new_upmix (c->preset, c->settings, &job->error);
   c->format = format_for (job->target.path, &job->error);
-  return !job->error;
+  return trial && c->format;
 }
 
 int

@@ -83,7 +83,7 @@ measure (const char *name, UpmixConfig config)
     sum += cost[i];
   }
   printf ("%s %.0f %.2f %.2f %.3f\n", name, bytes / 1000, 1e3 * first,
-      1e6 * sum / HOPS, 100 * slowest * RATE / HOP);
+      1e6 * sum / HOPS, 100 * slowest * RATE / (FRAME / 2.0));
   upmix_destroy (upmix);
   sound_free_all ();
 }

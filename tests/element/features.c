@@ -70,6 +70,7 @@ GST_START_TEST (test_a_saved_preset_comes_back_whole)
   fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "music"));
   gst_preset_delete_preset (GST_PRESET (saved->element), "music");
   fail_unless (g_strv_length (names) > 30);
+  fail_if (g_strv_contains ((const gchar **) names, "name"));
   for (gchar **name = names; *name; name++) {
     g_auto (GValue) a = G_VALUE_INIT;
     g_auto (GValue) b = G_VALUE_INIT;

@@ -126,8 +126,9 @@ def test_video_subtitles_and_tags_are_kept():
         for out in ("out.mp4", "out.mkv"):
             succeed(source, out)
             assert pictures(out) == pictures(source), (source, out)
-    for codec, out, text in (("srt", "out.mkv", b"<i>You</i> & me"), ("srt", "out.mp4", b"You & me"),
-                             ("ass", "out.mkv", b"<i>You</i> & me")):
+    for codec, out, text in (("srt", "out.mkv", b"<i>You</i> & me"),
+                             ("ass", "out.mkv", b"<i>You</i> & me"),
+                             ("srt", "out.mp4", b"You & me")):
         succeed(make_film("film.mkv", f"-map 2 -c:a flac -c:s {codec}"), out)
         found = ffmpeg(f"-i {out} -map s -f srt -")
         assert b"01,000 --> 00:00:02,000" in found and text in found, (out, found)
@@ -168,6 +169,17 @@ def test_each_refusal_is_one_line_and_leaves_nothing():
     refuse("quad, 5.1", SONG, "new.flac", "layout=9.1")
     refuse("no property", SONG, "new.flac", "suround=1")
     refuse("film", "--preset=flim", SONG, "new.flac")
+
+
+def test_a_preset_file_of_the_users_own():
+    text = "[_presets_]\r\nelement-name=GstAudioUpmix\r\nversion=0.1\r\n[mine]\r\nlayout=quad\r\n"
+    environment = {**os.environ, "GST_PRESET_PATH": os.getcwd()}
+    Path("GstAudioUpmix.prs").write_bytes(text.encode())
+    convert("-p", "mine", SONG, "mine.wav", env=environment)
+    assert read("mine.wav").shape[1] == 4
+    for broken in (text.encode("utf-8-sig"), text.replace("version", "edition").encode()):
+        Path("GstAudioUpmix.prs").write_bytes(broken)
+        refuse("byte-order mark", "-p", "mine", SONG, "new.wav", env=environment)
 
 
 def test_a_full_disk_leaves_nothing():

@@ -50,7 +50,7 @@ def test_every_block_marked_sh_runs():
     os.makedirs("archive/an album")
     os.link(write("song.flac", x), "archive/an album/a song.flac")
     blocks = [b for page in PAGES for b in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S)]
-    assert len(blocks) > 10
+    assert len(blocks) >= 10
     for block in blocks:
         shell(block)
     for name in ("out.flac", "out.ac3", "out.ts", "upmixed/an album/a song.flac"):

@@ -1,4 +1,4 @@
-"""He's measures ("Spatial Audio Reproduction with Primary Ambient Extraction", chapter 3)."""
+"""He's measures ("3D Sound Effect Analysis, Synthesis and Application Design", chapter 3)."""
 
 import numpy as np
 from launch import RATE
@@ -32,7 +32,7 @@ def measure(estimate: np.ndarray, truth: np.ndarray, other: np.ndarray) -> dict[
         weights = np.linalg.lstsq(basis.T @ basis, basis.T @ error, rcond=1e-9)[0]
         interference, leakage = opposite * weights[1], other @ weights[2:]
         parts += [x @ x for x in (error, error - interference - leakage, interference, leakage)]
-    power = np.sum(truth ** 2)
+    power = float(np.sum(truth ** 2))
     likeness = np.vdot(estimate, truth) / np.sqrt(np.sum(estimate ** 2) * power + 1e-40)
     return dict(zip(NAMES, [*(10 * np.log10(parts / power + 1e-6)), likeness,
                             *np.abs(cues(estimate) - cues(truth))]))

@@ -29,8 +29,9 @@ def decode(path: Path) -> np.ndarray:
     try:
         x, rate = soundfile.read(path, frames=120 * RATE, dtype="float32", always_2d=True)
     except soundfile.LibsndfileError:
-        command = ["ffmpeg", "-v", "quiet", "-i", str(path), *f"-ac 2 -ar {RATE} -f f32le -".split()]
-        raw = subprocess.run(command, capture_output=True).stdout
+        options = f"-ac 2 -ar {RATE} -f f32le -".split()
+        raw = subprocess.run(["ffmpeg", "-i", path, *options], stdin=subprocess.DEVNULL,
+                             capture_output=True).stdout
         return np.frombuffer(raw, "<f4").reshape(-1, 2).T
     return signal.resample_poly(x.T[[0, -1]], RATE, rate, axis=1) if len(x) else x.T
 

@@ -39,14 +39,15 @@ def sample_bins(random: Generator, weights: np.ndarray, size: np.ndarray) -> tup
 class Lesson:
     def __init__(self, scene: Scene, random: Generator) -> None:
         size = int(random.choice(list(FRAME_SIZES), p=list(FRAME_SIZES.values())))
-        mix, ambience, center, voice, unknown = (
-            stft(x[..., :MOST_FRAMES * size // 2], size) if x is not None else None
-            for x in (scene.mix, scene.ambience, scene.center, scene.voice, scene.unknown))
+        length = MOST_FRAMES * size // 2
+        mix, ambience, center, voice = (stft(x[..., :length], size) for x in (
+            scene.mix, scene.ambience, scene.center, scene.voice))
         analysis = Analysis(mix, RATE)
         at, share = sample_bins(random, analysis.weights,
                                 analysis.size + np.sqrt(power(ambience).sum(axis=0)))
         ambience, center, voice = ambience[:, at[0], at[1]], center[at], voice[at]
-        if unknown is not None:
+        if scene.unknown is not None:
+            unknown = stft(scene.unknown[:, :length], size)
             means = follow(covariance(unknown), analysis.hop_time, 0.1)
             geometry = Geometry(means[at[0], :, at[1]].swapaxes(1, 2), real=True)
             x = unknown[:, at[0], at[1]]
