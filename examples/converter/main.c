@@ -218,7 +218,7 @@ main (int argc, char **argv)
     summary_print (&job.summary, job.target.path, job.json);
   g_clear_error (&job.error);
   summary_clear (&job.summary);
-  gst_clear_object (&job.conversion.pipeline);
+  pipeline_clear (&job.conversion);
   g_main_loop_unref (job.loop);
   return status;
 }

@@ -13,61 +13,50 @@
 #define OPEN_QUEUE \
   "queue max-size-buffers=0 max-size-bytes=1000000000 max-size-time=0"
 
-/* Resampling, if the encoder needs it, comes before the guard. */
+/* Encoders need one segment without gaps. Resampling, if they need that too,
+ * comes before the guard. */
+/* clang-format off */
 #define ENTRY \
-  "audioconvert ! audioresample quality=10 ! capsfilter " \
-  "caps=audio/x-raw,format=" GST_AUDIO_NE (F32)
-
-typedef struct {
-  Conversion *conversion;
-  GstElement *exit; /* which leads to the outlet */
-  gboolean first;
-} Branch;
+  "audioconvert ! audioresample quality=10 ! " \
+  "capsfilter name=rate caps=audio/x-raw,format=" GST_AUDIO_NE (F32) " ! " \
+  "identity single-segment=true ! audiorate skip-to-first=true"
+/* clang-format on */
 
 static GstElement *
 add (Conversion *c, const gchar *line, GError **error)
 {
-  GstElement *element = *error ? NULL
-      : strchr (line, '!')
+  GstElement *element;
+
+  if (*error)
+    return NULL;
+  element = strchr (line, '!')
       ? gst_parse_bin_from_description_full (
           line, TRUE, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error)
       : gst_parse_launch_full (line, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error);
-
   if (element)
     gst_bin_add (GST_BIN (c->pipeline), element);
   return element;
 }
 
-/* Links a pad through the elements up to NULL, and starts them. */
+/* Links a pad through the elements up to NULL, and starts them. Given the
+ * name of a muxer's pads, it also links the last one to the outlet. */
 static void
-attach (GstPad *pad, GstElement **elements, GError **error)
+attach (Conversion *c, GstPad *pad, GstElement **elements, const gchar *pads,
+    GError **error)
 {
-  g_autoptr (GstPad) sink =
-      *error ? NULL : gst_element_get_static_pad (elements[0], "sink");
-  gboolean linked = sink && gst_pad_link (pad, sink) == GST_PAD_LINK_OK;
+  gboolean linked = !*error
+      && gst_pad_link (pad, elements[0]->sinkpads->data) == GST_PAD_LINK_OK;
   gint count = 1;
 
   for (; linked && elements[count]; count++)
     linked = gst_element_link (elements[count - 1], elements[count]);
+  if (linked && pads)
+    linked = gst_element_link_pads (elements[count - 1], "src", c->outlet,
+        c->format->muxer ? pads : "sink");
   while (linked && count-- > 0)
     gst_element_sync_state_with_parent (elements[count]);
   if (!linked)
-    common_fail (error, _ ("the encoder does not take this sound"));
-}
-
-static void
-post (Conversion *c, GError *error)
-{
-  if (error)
-    gst_element_post_message (c->pipeline,
-        gst_message_new_error (GST_OBJECT (c->pipeline), error, NULL));
-}
-
-static gboolean
-link_to_outlet (Conversion *c, GstElement *element, const gchar *template)
-{
-  return gst_element_link_pads (
-      element, "src", c->outlet, c->format->muxer ? template : "sink");
+    common_fail (error, _ ("one of its streams does not fit the format"));
 }
 
 static GstPadProbeReturn
@@ -82,6 +71,17 @@ note_position (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_OK;
 }
 
+/* An input may change its rate midway, but a file cannot. */
+static GstPadProbeReturn
+keep_rate (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  g_autoptr (GstCaps) current = gst_pad_get_current_caps (pad);
+  g_autoptr (GstCaps) kept = gst_upmix_caps_any_channels (current);
+
+  g_object_set (GST_PAD_PARENT (pad), "caps", kept, NULL);
+  return GST_PAD_PROBE_REMOVE;
+}
+
 /* Fixes the element's layout too, so that the encoder has no say in it. */
 static Track
 plan_track (
@@ -90,6 +90,7 @@ plan_track (
   UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (upmix));
   GstUpmixChannels out = gst_upmix_caps_output_of (&settings);
   gint64 duration = -1;
+  gdouble bytes;
 
   if (settings.layout == UPMIX_LAYOUT_AUTO)
     g_object_set (upmix, "layout", UPMIX_LAYOUT_5_1, NULL);
@@ -97,171 +98,205 @@ plan_track (
     out =
         (GstUpmixChannels){ info->channels, gst_upmix_samples_speakers (info) };
   gst_pad_query_duration (pad, GST_FORMAT_TIME, &duration);
-  return (Track){ out.count, out.speakers, bitrate,
-    duration < 0
-        || 3.0 * out.count * MAX (info->rate, UPMIX_MIN_RATE) * duration
-                / GST_SECOND
-            > 3.5e9 };
+  bytes = 3.0 * out.count * MAX (info->rate, UPMIX_MIN_RATE) * duration
+      / GST_SECOND;
+  return (
+      Track){ out.count, out.speakers, bitrate, bytes < 0 || bytes > 3.5e9 };
 }
 
 static void
-on_decoded (GstElement *decoder, GstPad *pad, Branch *branch)
+convert_sound (
+    Conversion *c, GstPad *pad, const GstAudioInfo *info, GError **error)
 {
-  Conversion *c = branch->conversion;
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
-  g_autoptr (GError) error = NULL;
+  GstElement *upmix = common_new_upmix (c->preset, c->settings, error);
+  GstElement *entry = add (c, ENTRY, error);
+  g_autoptr (GstElement) filter = NULL;
   g_autofree gchar *encoder = NULL;
-
-  GstElement *upmix;
-  GstAudioInfo info;
   Track track;
 
-  if (!caps || !gst_audio_info_from_caps (&info, caps))
+  if (!entry)
     return;
-  upmix = common_new_upmix (c->preset, c->settings, &error);
+  filter = gst_bin_get_by_name (GST_BIN (entry), "rate");
+  gst_pad_add_probe (
+      filter->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, keep_rate, NULL, NULL);
   gst_bin_add (GST_BIN (c->pipeline), upmix);
-  track = plan_track (pad, &info, upmix, c->bitrate);
-  encoder = format_encoder (c->format, &track, &error);
-  if (branch->first) {
+  track = plan_track (pad, info, upmix, c->bitrate);
+  encoder = format_encoder (c->format, &track, error);
+  if (!c->entry) {
+    c->entry = entry;
     c->track = track;
-    gst_pad_add_probe (GST_BASE_TRANSFORM_SRC_PAD (upmix),
-        GST_PAD_PROBE_TYPE_BUFFER, note_position, c, NULL);
+    gst_pad_add_probe (upmix->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
+        note_position, c, NULL);
     g_atomic_pointer_set (&c->upmix, upmix);
   }
-  attach (pad,
-      (GstElement *[]){ add (c, ENTRY, &error), upmix, add (c, encoder, &error),
-          branch->exit, NULL },
-      &error);
-  post (c, error);
-}
-
-static void
-convert_sound (Conversion *c, GstPad *pad, GError **error)
-{
-  GstElement *decoder = add (c, "decodebin", error);
-  Branch *branch = g_new (Branch, 1);
-
-  *branch = (Branch){ c, add (c, "queue", error), c->audio_streams++ == 0 };
-  g_object_set_data_full (G_OBJECT (pad), "branch", branch, g_free);
-  if (*error)
-    return;
-  /* The muxer must know all its streams before it gets data from one. */
-  link_to_outlet (c, branch->exit, "audio_%u");
-  g_signal_connect (decoder, "pad-added", G_CALLBACK (on_decoded), branch);
-  attach (pad, (GstElement *[]){ add (c, SOUND_QUEUE, error), decoder, NULL },
-      error);
+  attach (c, pad,
+      (GstElement *[]){ entry, upmix, add (c, encoder, error),
+          add (c, SOUND_QUEUE, error), NULL },
+      "audio_%u", error);
 }
 
 static gboolean
-is_matroska (const Conversion *c)
+is_picture (const gchar *type)
 {
-  return g_strcmp0 (c->format->muxer, "matroskamux") == 0;
+  return g_str_has_prefix (type, "video/") || g_str_has_prefix (type, "image/");
 }
 
-/* Parsing would cost these subtitles their styles. */
-static gboolean
-should_parse (GstElement *parser, GstPad *pad, GstCaps *caps, Conversion *c)
+/* Containers pack video differently, and a parser makes up for that. */
+static const gchar *
+parser_for (GstCaps *caps)
 {
-  const GstStructure *s =
-      gst_caps_get_size (caps) ? gst_caps_get_structure (caps, 0) : NULL;
+  GList *parsers = gst_element_factory_list_get_elements (
+      GST_ELEMENT_FACTORY_TYPE_PARSER, GST_RANK_MARGINAL);
+  GList *fitting =
+      gst_element_factory_list_filter (parsers, caps, GST_PAD_SINK, FALSE);
+  const gchar *name = fitting ? GST_OBJECT_NAME (fitting->data) : "identity";
 
-  return !s || !is_matroska (c)
-      || !(gst_structure_has_name (s, "application/x-ass")
-          || gst_structure_has_name (s, "application/x-ssa"));
+  gst_plugin_feature_list_free (fitting);
+  gst_plugin_feature_list_free (parsers);
+  return name;
 }
 
 /* Returns FALSE if the container has no place for the stream. */
 static gboolean
-copy_stream (Conversion *c, GstPad *pad, const GstStructure *s, GError **error)
+copy_stream (Conversion *c, GstPad *pad, GstCaps *caps, GError **error)
 {
+  g_autoptr (GstCaps) loose = gst_caps_copy_nth (caps, 0);
+  GstStructure *s = gst_caps_get_structure (loose, 0);
+  gboolean picture = is_picture (gst_structure_get_name (s));
   gboolean markup =
       g_strcmp0 (gst_structure_get_string (s, "format"), "pango-markup") == 0;
-  /* These are packed differently from one container to the next. */
-  const gchar *parser = markup                     ? SUBTITLES_ELEMENT
-      : gst_structure_has_name (s, "video/x-h264") ? "h264parse"
-      : gst_structure_has_name (s, "video/x-h265") ? "h265parse"
-                                                   : NULL;
-  const gchar *name = gst_structure_get_name (s);
-  const gchar *template =
-      g_str_has_prefix (name, "video/") || g_str_has_prefix (name, "image/")
-      ? "video_%u"
-      : "subtitle_%u";
-  GstPadTemplate *place = gst_element_get_pad_template (c->outlet, template);
-  g_autoptr (GstCaps) caps = parser
-      ? gst_caps_new_empty_simple (name)
-      : gst_caps_new_full (gst_structure_copy (s), NULL);
-  GstElement *queue;
+  const gchar *pads = picture ? "video_%u" : "subtitle_%u";
+  GstPadTemplate *place = gst_element_get_pad_template (c->outlet, pads);
+  const gchar *adapter = markup ? SUBTITLES_ELEMENT
+      : picture                 ? parser_for (caps)
+                                : "identity";
 
-  if (!place || !gst_caps_can_intersect (caps, GST_PAD_TEMPLATE_CAPS (place)))
+  gst_structure_remove_fields (s, "stream-format", "alignment", "parsed",
+      markup ? "format" : NULL, NULL);
+  if (!place || !gst_caps_can_intersect (loose, GST_PAD_TEMPLATE_CAPS (place)))
     return FALSE;
   if (markup)
-    subtitles_adapt (pad, is_matroska (c));
-  queue = add (c, OPEN_QUEUE, error);
-  if (queue)
-    link_to_outlet (c, queue, template);
-  attach (pad,
+    subtitles_adapt (pad, g_str_equal (c->format->muxer, "matroskamux"));
+  attach (c, pad,
       (GstElement *[]){
-          add (c, parser ? parser : "identity", error), queue, NULL },
-      error);
+          add (c, adapter, error), add (c, OPEN_QUEUE, error), NULL },
+      pads, error);
   return TRUE;
 }
 
 static void
-on_stream (GstElement *parser, GstPad *pad, Conversion *c)
+leave_out (GstElement *decoder, GstPad *pad, GstCaps *caps, Conversion *c)
 {
-  g_autoptr (GstStream) stream = gst_pad_get_stream (pad);
-  g_autoptr (GstCaps) caps = stream ? gst_stream_get_caps (stream) : NULL;
-  g_autoptr (GError) error = NULL;
-  const GstStructure *s;
-  gboolean sound;
+  if (gst_caps_get_size (caps) > 0)
+    g_string_append_printf (c->left_out, " %s",
+        gst_structure_get_name (gst_caps_get_structure (caps, 0)));
+}
 
-  if (!caps)
-    caps = gst_pad_query_caps (pad, NULL);
-  if (gst_caps_get_size (caps) == 0)
-    return;
-  s = gst_caps_get_structure (caps, 0);
-  sound = g_str_has_prefix (gst_structure_get_name (s), "audio/");
-  if (sound && (c->format->muxer || c->audio_streams == 0)) {
-    convert_sound (c, pad, &error);
-  } else if (sound || !copy_stream (c, pad, s, &error)) {
-    common_say (_ ("leaving out a stream (%s), for which %s has no place"),
-        gst_structure_get_name (s), c->format->suffix);
-    attach (pad,
-        (GstElement *[]){ add (c, "fakesink async=false", &error), NULL },
+static void
+post (Conversion *c, GError *error)
+{
+  if (error)
+    gst_element_post_message (c->pipeline,
+        gst_message_new_error (GST_OBJECT (c->pipeline), error, NULL));
+}
+
+static void
+on_stream (GstElement *decoder, GstPad *pad, Conversion *c)
+{
+  g_autoptr (GstCaps) caps = gst_pad_has_current_caps (pad)
+      ? gst_pad_get_current_caps (pad)
+      : gst_pad_query_caps (pad, NULL);
+  g_autoptr (GError) error = NULL;
+  GstAudioInfo info;
+  gboolean sound = gst_caps_is_fixed (caps)
+      && gst_structure_has_name (
+          gst_caps_get_structure (caps, 0), "audio/x-raw")
+      && gst_audio_info_from_caps (&info, caps);
+
+  if (c->complete) {
+    /* As in a chained Ogg file. The sound goes on where it ended. */
+    if (!sound
+        || gst_pad_link (pad, c->entry->sinkpads->data) != GST_PAD_LINK_OK)
+      common_fail (&error, _ ("its streams change midway"));
+  } else if (sound && (c->format->muxer || !c->entry)) {
+    convert_sound (c, pad, &info, &error);
+  } else if (gst_caps_get_size (caps) == 0
+      || !copy_stream (c, pad, caps, &error)) {
+    leave_out (decoder, pad, caps, c);
+    attach (c, pad,
+        (GstElement *[]){ add (c, "fakesink async=false", &error), NULL }, NULL,
         &error);
   }
   post (c, error);
 }
 
 static void
-on_all_streams (GstElement *parser, Conversion *c)
+on_all_streams (GstElement *decoder, Conversion *c)
 {
   g_autoptr (GError) error = NULL;
 
-  if (c->audio_streams == 0)
+  if (!c->entry)
     common_fail (&error, _ ("it has no sound"));
+  else if (c->left_out->len > 0 && !c->complete)
+    common_say (
+        _ ("leaving out what %s has no place for, or GStreamer cannot read:%s"),
+        c->format->suffix, c->left_out->str);
+  c->complete = c->entry != NULL;
   post (c, error);
+}
+
+/* Of what a demuxer gives, pictures and subtitles stay as they are. */
+static gboolean
+should_decode (GstElement *decoder, GstPad *pad, GstCaps *caps, Conversion *c)
+{
+  g_autoptr (GstPad) target = GST_IS_GHOST_PAD (pad)
+      ? gst_ghost_pad_get_target (GST_GHOST_PAD (pad))
+      : gst_object_ref (pad);
+  GstElement *source = target ? GST_PAD_PARENT (target) : NULL;
+  const gchar *type = gst_caps_get_size (caps)
+      ? gst_structure_get_name (gst_caps_get_structure (caps, 0))
+      : "";
+
+  if (!source
+      || !strstr (gst_element_get_metadata (source, GST_ELEMENT_METADATA_KLASS),
+          "Demux"))
+    return TRUE;
+  if (g_str_equal (type, "application/x-ass")
+      || g_str_equal (type, "application/x-ssa"))
+    return g_strcmp0 (c->format->muxer, "mp4mux") == 0;
+  return !is_picture (type) && !g_str_has_prefix (type, "sub");
 }
 
 gboolean
 pipeline_build (Conversion *c, const gchar *output, GError **error)
 {
-  GstElement *source, *parser, *sink;
+  GstElement *source, *decoder, *sink;
 
   c->pipeline = gst_pipeline_new (NULL);
+  c->left_out = g_string_new (NULL);
   source = add (c, "filesrc", error);
-  parser = add (c, "parsebin", error);
+  decoder = add (c, "decodebin", error);
   sink = add (c, "filesink name=file", error);
   c->outlet = c->format->muxer ? add (c, c->format->muxer, error) : sink;
   if (*error)
     return FALSE;
   g_object_set (source, "location", c->input, NULL);
   g_object_set (sink, "location", output, NULL);
-  gst_element_link (source, parser);
+  gst_element_link (source, decoder);
   if (c->format->muxer)
     gst_element_link (c->outlet, sink);
-  g_signal_connect (parser, "autoplug-continue", G_CALLBACK (should_parse), c);
-  g_signal_connect (parser, "pad-added", G_CALLBACK (on_stream), c);
-  g_signal_connect (parser, "no-more-pads", G_CALLBACK (on_all_streams), c);
+  g_signal_connect (
+      decoder, "autoplug-continue", G_CALLBACK (should_decode), c);
+  g_signal_connect (decoder, "unknown-type", G_CALLBACK (leave_out), c);
+  g_signal_connect (decoder, "pad-added", G_CALLBACK (on_stream), c);
+  g_signal_connect (decoder, "no-more-pads", G_CALLBACK (on_all_streams), c);
   return TRUE;
+}
+
+void
+pipeline_clear (Conversion *c)
+{
+  gst_clear_object (&c->pipeline);
+  if (c->left_out)
+    g_string_free (c->left_out, TRUE);
 }

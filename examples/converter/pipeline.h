@@ -13,8 +13,10 @@ typedef struct {
   gint bitrate;
 
   GstElement *pipeline, *outlet; /* the muxer, or else the sink */
-  gint audio_streams;
+  GString *left_out; /* the types of those streams */
+  gboolean complete; /* all streams are known */
   /* Of the first audio stream, once it is decoded. */
+  GstElement *entry;
   GstElement *upmix; /* atomic */
   Track track;
   GstClockTime position; /* under the pipeline's object lock */
@@ -23,3 +25,4 @@ typedef struct {
 /* Later errors arrive on the bus. */
 gboolean pipeline_build (
     Conversion *conversion, const gchar *output, GError **error);
+void pipeline_clear (Conversion *conversion);

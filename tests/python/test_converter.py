@@ -88,6 +88,16 @@ def test_odd_inputs():
             assert 0.97 < len(read(out)) / int(stream["sample_rate"]) < 1.15, (name, out)
 
 
+def test_a_chained_file_and_a_tiny_one_come_through_whole():
+    links = [write("a.ogg", music(1)), write("b.ogg", music(2), options="-ar 22050 -ac 1")]
+    Path("chain.ogg").write_bytes(b"".join(Path(link).read_bytes() for link in links))
+    for out in ("chain.flac", "chain.wav", "chain.mka", "chain.opus"):
+        succeed("chain.ogg", out)
+        assert abs(len(read(out)) - 3 * 48000) < 500, (out, len(read(out)))
+    succeed(write("tiny.wav", music(1)[:9], options="-c:a pcm_mulaw"), "tiny-out.wav")
+    assert read("tiny-out.wav").shape == (9, 6)
+
+
 def test_the_summary_agrees_with_ffmpeg():
     summary = json.loads(succeed("--json", "-p", "speech", SONG, "out.flac", "center=0.5").stdout)
     log = subprocess.run("ffmpeg -i out.flac -af ebur128 -f null -".split(), capture_output=True,
