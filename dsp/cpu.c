@@ -18,7 +18,7 @@ find (UpmixCpu cpu)
       return &upmix_kernels_plain;
     case UPMIX_CPU_BASELINE:
       return &upmix_kernels_baseline;
-#ifdef __x86_64__
+#ifdef HAVE_WIDE_VECTORS
     case UPMIX_CPU_AVX2:
       return __builtin_cpu_supports ("avx2") && __builtin_cpu_supports ("fma")
           ? &upmix_kernels_avx2

@@ -71,7 +71,8 @@ core_sources = files(
 )
 
 builds = {'plain': ['-DLANES=1'], 'baseline': ['-DLANES=4']}
-if host_machine.cpu_family() == 'x86_64'
+if host_machine.cpu_family() == 'x86_64' and get_option('wide_vectors')
+  core_args += '-DHAVE_WIDE_VECTORS'
   builds += {
     'avx2': ['-DLANES=8', '-mavx2', '-mfma'],
     'avx512': ['-DLANES=16', '-mfma', '-mavx512f', '-mavx512dq', '-mavx512bw',

@@ -92,8 +92,27 @@ foreach name : ['converter', 'docs', 'installed', 'quality', 'training']
     suite: 'python',
     protocol: 'tap',
     timeout: 300,
+    priority: name == 'converter' ? 1 : 0,
   )
 endforeach
+
+# Under a sanitizer, only the converter itself can be run: the tools that load
+# the plugin were built without one.
+if get_option('b_sanitize') != 'none'
+  test('converter-sanitized', python,
+    args: [files('python/test_converter.py'), 'chained', 'summary', 'video', 'names', 'refusal'],
+    depends: converter,
+    env: test_env + {
+      'GST_REGISTRY': meson.current_build_dir() / 'converter-registry.bin',
+      'LSAN_OPTIONS': 'detect_leaks=0',
+      'UPMIX_BUILD': meson.project_build_root(),
+    },
+    suite: 'programs',
+    protocol: 'tap',
+    timeout: 300,
+    priority: 1,
+  )
+endif
 
 benchmark('speed', find_program('bench/speed.py'),
   args: executable('bench-core', 'bench/core.c', dependencies: [core_dep, sound_dep]),

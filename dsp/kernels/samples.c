@@ -141,9 +141,10 @@ import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
 INLINE void
 interleave (Vec *x, int channels)
 {
+  int riffles = __builtin_ctz (channels), halves = channels == 6 ? 2 : 0;
   Vec y[UPMIX_MAX_INPUTS];
 
-  UNROLL for (int factor = 2; channels % factor == 0; factor *= 2)
+  UNROLL for (int riffle = 0; riffle < riffles; riffle++)
   {
     UNROLL for (int c = 0; c < channels / 2; c++)
     {
@@ -152,7 +153,7 @@ interleave (Vec *x, int channels)
     }
     UNROLL for (int c = 0; c < channels; c++) x[c] = y[c];
   }
-  UNROLL for (int half = 0; half < 2 && channels == 6; half++)
+  UNROLL for (int half = 0; half < halves; half++)
   {
     INTERLEAVE_THIRD (0, x + 3 * half, y[half], y[2 + half], y[4 + half]);
     INTERLEAVE_THIRD (1, x + 3 * half, y[half], y[2 + half], y[4 + half]);

@@ -44,7 +44,7 @@ static void
 attach (Conversion *c, GstPad *pad, GstElement **elements, const gchar *pads,
     GError **error)
 {
-  gboolean linked = !*error
+  gboolean linked = !*error && elements[0]
       && gst_pad_link (pad, elements[0]->sinkpads->data) == GST_PAD_LINK_OK;
   gint count = 1;
 

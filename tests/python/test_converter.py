@@ -183,7 +183,7 @@ def test_each_refusal_is_one_line_and_leaves_nothing():
 
 def test_a_preset_file_of_the_users_own():
     text = "[_presets_]\r\nelement-name=GstAudioUpmix\r\nversion=0.1\r\n[mine]\r\nlayout=quad\r\n"
-    environment = {**os.environ, "GST_PRESET_PATH": os.getcwd()}
+    environment = {**os.environ, "GST_PRESET_PATH": os.getcwd(), "XDG_DATA_HOME": os.getcwd()}
     Path("GstAudioUpmix.prs").write_bytes(text.encode())
     convert("-p", "mine", SONG, "mine.wav", env=environment)
     assert read("mine.wav").shape[1] == 4

@@ -11,7 +11,7 @@ import measures
 import soundfile
 from launch import gstreamer
 from media import music
-from scenes import decibels, si_sdr
+from library import decibels, si_sdr
 
 RANDOM = np.random.default_rng(1)
 VOICE = np.concatenate([soundfile.read(path)[0] for path in

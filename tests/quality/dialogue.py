@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from launch import ffmpeg, fold_down, gstreamer
-from scenes import FOLDER_HELP, Library, decibels, si_sdr
+from library import FOLDER_HELP, Library, decibels, si_sdr
 
 Processor = Callable[[np.ndarray], np.ndarray]
 

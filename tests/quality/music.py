@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 from launch import RATE, ffmpeg, fold_down, gstreamer
+from library import decibels
 from matplotlib.figure import Figure
 from measures import blips
-from scenes import decibels
 from scipy import signal
 
 CODECS = {"libmp3lame": "mp3", "aac": "m4a", "libopus": "opus"}

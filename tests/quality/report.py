@@ -7,9 +7,9 @@ from pathlib import Path
 import measures
 import numpy as np
 from launch import ffmpeg, gstreamer
+from library import FOLDER_HELP, Library, Scene, si_sdr
 from matplotlib.figure import Figure
 from mir_eval.separation import bss_eval_sources
-from scenes import FOLDER_HELP, Library, Scene, si_sdr
 
 METHODS = ["neural", "geometric", "pca", "ls", "mlls", "mdls", "shifted-pca", "multishift-pca",
            "adaptive-pca threshold=0.9", "adaptive-pca", "adaptive-pca threshold=0.5", "coherence",

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 from launch import gstreamer
+from library import FOLDER_HELP, FRAMES, Library, si_sdr
 from mir_eval.separation import bss_eval_sources
-from scenes import FOLDER_HELP, FRAMES, Library, si_sdr
 from scipy.optimize import linear_sum_assignment
 
 RINGS = {"5.1": [1, 5, 4, 0], "7.1": [1, 7, 5, 4, 6, 0]}
