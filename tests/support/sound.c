@@ -248,10 +248,10 @@ sound_level (Sound sound, int channel)
 double
 sound_peak (Sound sound)
 {
-  double peak = 0;
+  float peak = 0;
 
   for (size_t i = 0; i < sound.frames * sound.channels; i++)
-    peak = fmax (peak, fabsf (sound.samples[i]));
+    peak = fmaxf (peak, fabsf (sound.samples[i]));
   return peak;
 }
 
@@ -290,14 +290,13 @@ sound_tone_power (Sound sound, int channel, double hertz)
 double
 sound_roughness (Sound s)
 {
-  double peak = 0;
+  Sound difference = sound_new (s.frames, s.channels);
 
   for (size_t i = 4; i < s.frames; i++)
     for (int c = 0; c < s.channels; c++)
-      peak = fmax (peak,
-          fabs (AT (s, i, c) - 4.0 * AT (s, i - 1, c) + 6.0 * AT (s, i - 2, c)
-              - 4.0 * AT (s, i - 3, c) + AT (s, i - 4, c)));
-  return peak;
+      AT (difference, i, c) = AT (s, i, c) - 4.0 * AT (s, i - 1, c)
+          + 6.0 * AT (s, i - 2, c) - 4.0 * AT (s, i - 3, c) + AT (s, i - 4, c);
+  return sound_peak (difference);
 }
 
 bool
