@@ -100,10 +100,14 @@ upmix_match_run (UpmixMatch *match, UpmixStage *stage)
   if (!on || match->envelopment != stage->config.envelopment)
     match->in = match->out = match->age = 0;
   match->envelopment = stage->config.envelopment;
+  match->hops += match->hops < 2 && upmix->valid > 0;
   if ((!on && before == 0) || upmix->valid == 0)
     return;
 
   wanted = on ? wanted_decibels (match, stage) : 0;
+  /* A stream starts at the right gain, with nothing to glide from. */
+  if (match->hops == 1)
+    before = match->decibels = wanted;
   if (upmix->valid == upmix->hop)
     match->decibels += (wanted - before)
         * upmix_smoothing (

@@ -12,6 +12,7 @@ typedef struct {
   double age; /* seconds of sound since the start, or since the dial moved */
   float decibels;
   int envelopment;
+  int hops; /* of the stream, counted up to 2 */
 } UpmixMatch;
 
 /* The weighted sums of squares of this hop's input, and of these speakers. */

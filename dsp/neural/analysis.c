@@ -92,7 +92,7 @@ observe_bins (Analysis *self, UpmixSplit *split, size_t k, Steps steps)
   vec_store (self->power + k, power);
   vec_store (self->residue + k, q[SLOW_RESIDUE]);
   *candidates =
-      (Candidates){ fast_residue, slow_residue, minor / (minor + 1e-6f) };
+      (Candidates){ fast_residue, slow_residue, minor / (minor + 2e-6f) };
   complex_store (split->center, k, center);
 }
 

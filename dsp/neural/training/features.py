@@ -145,7 +145,7 @@ class Analysis:
         cross = slow.cross[at]
         slope = (slow.lean[at] - 2j * cross.imag) / (1.01 - 2 * cross.real)
         return Candidates(x, self.fast_residue[both], self.slow_residue[both], self.center[at],
-                          (x[0] + x[1]) / 2, slope * (x[0] - x[1]) / 2, minor / (minor + 1e-6))
+                          (x[0] + x[1]) / 2, slope * (x[0] - x[1]) / 2, minor / (minor + 2e-6))
 
     def band_features(self) -> np.ndarray:
         """(frames, BANDS, BAND_FEATURES)"""
