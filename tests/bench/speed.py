@@ -40,7 +40,7 @@ def make_inputs() -> None:
     objects = "pan=7.1|" + "|".join(
         f"c{c}=0.3*c2+0.4*c{c}+0.4*c{ring[i - 1]}" for i, c in enumerate(ring))
     for options in ("-c:a pcm_s16le 16-bit.wav", "-f f32le float.raw",
-                    f"-t {SECONDS // 10} -c:a pcm_f32le short.wav",
+                    f"-t {SECONDS // 10} -c:a pcm_f32le short.wav", "-t 0.05 -c:a pcm_f32le brief.wav",
                     f"-af {spread},adelay={delays},{objects} -t {SECONDS} -c:a pcm_f32le 7.1.wav"):
         subprocess.run([*ffmpeg, "-i", "float.wav", *options.split()], check=True)
 
@@ -75,7 +75,7 @@ def report(core: Path) -> None:
     time, memory = measure({
         **{peer: f"ffmpeg -nostdin -v error -i float.wav -af {peer} -f null -" for peer in peers},
         **{element: launch(element, source) for element, _, _, source in ROWS},
-        **{source: launch("audioupmix", source) for source in ("16-bit", "short")},
+        **{source: launch("audioupmix", source) for source in ("16-bit", "short", "brief")},
         **{f"{element} {frames}": in_buffers(element, frames)
            for element in ("audioupmix", "identity") for frames in (64, 4096)},
         "floor": f"{core} floor"})
@@ -85,7 +85,7 @@ def report(core: Path) -> None:
     for peer in peers:
         print(f"| FFmpeg's `{peer}` | {time[peer]:.2f} | 1 | {memory[peer]:.0f} | | | |")
     for element, name, peer, _ in ROWS:
-        inside = " | |"
+        inside = "| |"
         if name:
             _, size, first, _, slowest = subprocess.check_output([core, name], text=True).split()
             inside = f"{size} | {float(first):.1f} | {float(slowest):.2f} %"
@@ -99,7 +99,8 @@ def report(core: Path) -> None:
     print(f"- 16-bit in and out takes {time['16-bit'] / time[usual]:.2f} times as long as float.")
     print(f"- Over `identity`, buffers of 64 frames take {small / large:.2f} times as long as"
           " buffers of 4096.")
-    print(f"- Ten times the length takes {time[usual] / time['short']:.1f} times as long and"
+    growth = (time[usual] - time["brief"]) / (time["short"] - time["brief"])
+    print(f"- Beyond start-up, ten times the length takes {growth:.1f} times as long, and"
           f" {memory[usual] / memory['short']:.2f} times the memory.")
 
 

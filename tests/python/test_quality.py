@@ -36,7 +36,7 @@ def test_a_blip_is_counted_and_noise_has_none():
     noise = 0.01 * RANDOM.standard_normal((48000, 2))
     blip = noise.copy()
     blip[20000:22048, 0] += 0.02 * np.hanning(2048) * np.sin(np.arange(2048))
-    assert measures.blips(noise / 3, noise) == 0 and measures.blips(blip, noise) >= 1
+    assert not measures.blips(noise / 3, noise).any() and measures.blips(blip, noise).all()
 
 
 def chords(frames):

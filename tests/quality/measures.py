@@ -38,20 +38,19 @@ def measure(estimate: np.ndarray, truth: np.ndarray, other: np.ndarray) -> dict[
                             *np.abs(cues(estimate) - cues(truth))]))
 
 
-def blips(x: np.ndarray, reference: np.ndarray) -> float:
-    """Isolated tonal blips a second that x has and the reference has not.
+def blips(x: np.ndarray, reference: np.ndarray) -> np.ndarray:
+    """Cells a second that are isolated in x and not in the reference: all, and the exposed.
 
-    A blip is a cell of the spectrogram that is 15 dB above the mean of a frame of cells around
-    it, 64 ms and 94 Hz away, and within 50 dB of the loudest frequency of the reference.
+    Such a cell of the spectrogram is 15 dB above the mean of a frame of cells around it, 64 ms
+    and 94 Hz away, and within 50 dB of the reference's loudest frequency. It is exposed if it
+    also passes the reference's mean over that frame, which would otherwise tend to mask it.
     """
-    def cells(sound: np.ndarray) -> np.ndarray:
-        return np.abs(signal.stft(sound.T, nperseg=2048)[2]) ** 2
-
-    def contrast(power: np.ndarray) -> np.ndarray:
+    def cells(sound: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        power = np.abs(signal.stft(sound.T, nperseg=2048)[2]) ** 2
         ring = np.pad(np.zeros((5, 3)), 2, constant_values=1)
-        return power / (signal.convolve(power, ring[None] / ring.sum(), "same", "direct") + 1e-30)
+        return power, np.maximum(signal.convolve(power, ring[None] / ring.sum(), "same"), 0)
 
-    own, given = cells(x), cells(reference)
-    found = (contrast(own) > 10 ** 1.5) & (contrast(given) < 10) & (
+    (own, near_own), (given, near_given) = cells(x), cells(reference)
+    found = (own > 10 ** 1.5 * near_own) & (given < 10 * near_given) & (
         own > 1e-5 * given.mean(axis=2).max())
-    return float(found.sum() * RATE / len(x))
+    return np.array([found.sum(), (found & (own > near_given)).sum()]) * RATE / len(x)

@@ -31,6 +31,10 @@ def coded(path: Path, codec: str) -> np.ndarray:
         return decode(small)
 
 
+def spell(counts: np.ndarray) -> str:
+    return f"{counts[0]:.0f} ({counts[1]:.1f})"
+
+
 def draw(x: np.ndarray, path: Path) -> None:
     out = gstreamer("audioupmix layout=5.1", x)
     panels = {"stereo in, left": x[:, 0], "front left": out[:, 0], "centre": out[:, 2],
@@ -63,8 +67,8 @@ def main() -> None:
             rears.append(ffmpeg("surround", y, channels=6, delay=2048)[:, 4:])
             counts.append([blips(rear, y) for rear in rears])
         print(f"| {path.stem} | {decibels(fold_down(out) - x, x):.0f} |",
-              f"{decibels(out[:, 4:], out[:, :3]):.1f} | {blips(out[:, 4:], x):.1f} |",
-              " | ".join(f"{count:.1f}" for count in np.mean(counts, axis=0)), "|", flush=True)
+              f"{decibels(out[:, 4:], out[:, :3]):.1f} | {spell(blips(out[:, 4:], x))} |",
+              " | ".join(spell(count) for count in np.mean(counts, axis=0)), "|", flush=True)
 
 
 if __name__ == "__main__":
