@@ -176,7 +176,7 @@ copy_stream (Conversion *c, GstPad *pad, GstCaps *caps, GError **error)
   if (!place || !gst_caps_can_intersect (loose, GST_PAD_TEMPLATE_CAPS (place)))
     return FALSE;
   if (markup)
-    subtitles_adapt (pad, g_str_equal (c->format->muxer, "matroskamux"));
+    subtitles_adapt (pad, g_strcmp0 (c->format->muxer, "matroskamux") == 0);
   attach (c, pad,
       (GstElement *[]){
           add (c, adapter, error), add (c, OPEN_QUEUE, error), NULL },

@@ -40,7 +40,8 @@ def make_inputs() -> None:
     objects = "pan=7.1|" + "|".join(
         f"c{c}=0.3*c2+0.4*c{c}+0.4*c{ring[i - 1]}" for i, c in enumerate(ring))
     for options in ("-c:a pcm_s16le 16-bit.wav", "-f f32le float.raw",
-                    f"-t {SECONDS // 10} -c:a pcm_f32le short.wav", "-t 0.05 -c:a pcm_f32le brief.wav",
+                    f"-t {SECONDS // 10} -c:a pcm_f32le short.wav",
+                    "-t 0.05 -c:a pcm_f32le brief.wav",
                     f"-af {spread},adelay={delays},{objects} -t {SECONDS} -c:a pcm_f32le 7.1.wav"):
         subprocess.run([*ffmpeg, "-i", "float.wav", *options.split()], check=True)
 

@@ -5,6 +5,7 @@ import os
 import pty
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -64,13 +65,28 @@ def test_every_message_is_translated():
         output("msgcmp", tap.ROOT / f"po/{language}.po", "all.pot")
 
 
+# Not gst-launch, which can hang on an error that comes before its main loop runs.
+REFUSED = """
+import gi, locale, sys
+locale.setlocale(locale.LC_ALL, "")
+gi.require_version("Gst", "1.0")
+from gi.repository import Gst
+Gst.init(None)
+pipeline = Gst.parse_launch("audiotestsrc ! audio/x-raw,channels=2 ! audiounmix ! fakesink")
+pipeline.set_state(Gst.State.PLAYING)
+error = pipeline.get_bus().timed_pop_filtered(30 * Gst.SECOND, Gst.MessageType.ERROR)
+pipeline.set_state(Gst.State.NULL)
+sys.exit(error.parse_error()[0].message)
+"""
+
+
 def translated_errors_appear():
-    launch = "gst-launch-1.0 -q audiotestsrc ! audio/x-raw,channels=2 ! audiounmix ! fakesink"
-    convert = f"{PREFIX}/bin/gst-upmix absent.wav out.flac"
+    launch = [sys.executable, "-c", REFUSED]
+    convert = [PREFIX / "bin/gst-upmix", "absent.wav", "out.flac"]
     for language, command, text in (("de", convert, "lässt sich nicht lesen"),
                                     ("fr", convert, "impossible de lire"),
                                     ("de", launch, "nimmt Quadro"), ("fr", launch, "accepte la")):
-        done = subprocess.run(command.split(), capture_output=True, text=True,
+        done = subprocess.run(command, capture_output=True, text=True, timeout=60,
                               env={**os.environ, "LC_ALL": "C.UTF-8", "LANGUAGE": language})
         assert text in done.stderr, done
 
