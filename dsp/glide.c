@@ -38,19 +38,32 @@ upmix_glide_step (
   return true;
 }
 
-void
-upmix_glide_mix (const UpmixGlide *glide, const Upmix *upmix, size_t first,
-    const float *const *signals, int count, float *out)
+static void
+mix (const Upmix *upmix, const float *from, const float *to,
+    const float *const *signals, int count, float *out, size_t frames)
 {
   UpmixTerm terms[UPMIX_MAX_OUTPUTS];
   int used = 0;
 
-  for (int i = 0; i < count; i++) {
-    UpmixTerm term = { signals[i], glide->from[first + i],
-      glide->to[first + i] };
+  for (int i = 0; i < count; i++)
+    if (from[i] != 0 || to[i] != 0)
+      terms[used++] = (UpmixTerm){ signals[i], from[i], to[i] };
+  upmix->kernels->mix (out, terms, used, frames);
+}
 
-    if (term.from != 0 || term.to != 0)
-      terms[used++] = term;
-  }
-  upmix->kernels->mix (out, terms, used, upmix->hop);
+void
+upmix_glide_mix (const UpmixGlide *glide, const Upmix *upmix, size_t first,
+    const float *const *signals, int count, float *out)
+{
+  mix (upmix, glide->from + first, glide->to + first, signals, count, out,
+      upmix->hop);
+}
+
+void
+upmix_glide_mix_ahead (const UpmixGlide *glide, const Upmix *upmix,
+    size_t first, const float *const *signals, int count, float *out,
+    size_t frames)
+{
+  mix (
+      upmix, glide->to + first, glide->to + first, signals, count, out, frames);
 }

@@ -30,3 +30,7 @@ upmix_glide_is_used (const UpmixGlide *glide, size_t index)
 /* Mixes signals by the gains from `first` on, leaving out those at zero. */
 void upmix_glide_mix (const UpmixGlide *glide, const Upmix *upmix, size_t first,
     const float *const *signals, int count, float *out);
+/* The same for some frames after the hop, at the gains with which it ends. */
+void upmix_glide_mix_ahead (const UpmixGlide *glide, const Upmix *upmix,
+    size_t first, const float *const *signals, int count, float *out,
+    size_t frames);

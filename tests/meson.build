@@ -79,7 +79,7 @@ endforeach
 
 # Debian's own, which has the modules that tests/run installs.
 python = find_program('/usr/bin/python3', 'python3')
-foreach name : ['converter', 'docs', 'installed', 'quality', 'training']
+foreach name : ['converter', 'docs', 'installed', 'levels', 'quality', 'training']
   test(name, python,
     args: files('python/test_' + name + '.py'),
     depends: [plugin, converter, player],

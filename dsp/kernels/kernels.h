@@ -8,8 +8,27 @@
 /* Hops and rows of bins are multiples of this, so no kernel has a tail. */
 #define UPMIX_MAX_LANES 16
 
-#define UPMIX_TRUE_PEAK_PHASES 3
-#define UPMIX_TRUE_PEAK_TAPS 16
+/* Interpolation takes this many samples from each side, and looks at this many
+ * points on each side of the middle between two samples. */
+#define UPMIX_TRUE_PEAK_REACH 24
+#define UPMIX_TRUE_PEAK_OFFSETS 3
+#define UPMIX_TRUE_PEAK_SHORTER 2
+
+/* Weights for the samples x[k] and y[k], which lie k further on and k further
+ * back than the two ends of an interval. */
+typedef struct {
+  /* The value in the middle is the sum of middle[k] (x[k] + y[k]). */
+  float middle[UPMIX_TRUE_PEAK_REACH];
+  /* At an offset d after and before it, the values are the sums of
+   * even[k] (x[k] + y[k]) +- odd[k] (x[k] - y[k]). */
+  float even[UPMIX_TRUE_PEAK_REACH][UPMIX_TRUE_PEAK_OFFSETS];
+  float odd[UPMIX_TRUE_PEAK_REACH][UPMIX_TRUE_PEAK_OFFSETS];
+  /* Like `middle`, for how much more a shorter filter finds there. That is
+   * sound near half the rate, so at an offset it is fade = cos (pi d) times as
+   * much. */
+  float shorter[UPMIX_TRUE_PEAK_REACH][UPMIX_TRUE_PEAK_SHORTER];
+  float fade[UPMIX_TRUE_PEAK_OFFSETS];
+} UpmixInterpolator;
 
 typedef struct {
   float *re, *im;
@@ -54,10 +73,12 @@ typedef void UpmixMix (
 /* The sum of squares of a hop, or the largest magnitude of any number of
  * frames from UPMIX_MAX_LANES up. */
 typedef float UpmixMeasure (const float *signal, size_t frames);
-/* The largest magnitude from each sample up to the next. It reads half of the
- * taps beyond both ends, and rounds the frames up to whole vectors. */
-typedef void UpmixTruePeaks (
-    float *out, const float *signal, const float *taps, size_t frames);
+/* The largest magnitude from each sample up to the next, by any of the
+ * filters; one below `ceiling` may come out too low. It reads the
+ * interpolator's reach beyond both ends, and rounds the frames up to whole
+ * vectors. */
+typedef void UpmixTruePeaks (float *out, const float *signal,
+    const UpmixInterpolator *filter, float ceiling, size_t frames);
 
 typedef void UpmixWeighCenter (UpmixCenterWeights *weights,
     const UpmixConfig *config, const UpmixSpectrum *spectra);

@@ -1,34 +1,29 @@
 /* Keeps every speaker below the ceiling.
  *
- * First the centre and the surrounds hand their excess back to the fronts,
- * which leaves the fold-down as it was. Then a limiter lowers all speakers
- * alike, if any is still too loud.
+ * First the centre and the surrounds hand back to the fronts, which leaves the
+ * fold-down as it was: what is too much for themselves, and then what makes a
+ * front too loud (fronts.c). The LFE has no part in the fold-down, and is
+ * lowered by itself. Then a limiter lowers all speakers alike, if any is still
+ * too loud.
  *
- * Both work on cells of a few samples. A gain runs in a line through each cell,
- * and is low enough for it at both ends. So each needs to see one cell ahead,
- * and the limiter also needs the samples that interpolation takes. Where the
- * hop shows a peak earlier than that, the gain comes down gently.
+ * Handing back looks one cell ahead, and so ends a cell before the hop does.
+ * The limiter ends another cell and a few frames earlier. Each step goes on
+ * beyond its end on trial, so that the next one sees what is to come.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "mixer/guard.h"
 
+#include "mixer/fronts.h"
 #include "units.h"
 
-#define ATTACK_TIME 0.005 /* from 1 to 0 */
-#define HOLD_TIME 0.03f /* longer than half a period of any bass */
-#define RELEASE_TIME 0.15
-#define REACH (UPMIX_TRUE_PEAK_TAPS / 2)
-/* Between samples lies at most this many times the largest of them. */
-#define WORST_OVERSHOOT 2.2f
-/* For what interpolation misses, and what a moving gain adds. */
-#define TRUE_PEAK_MARGIN 0.98f
+#include <string.h>
 
-/* Some signals under one gain, for a hop and a cell. */
-typedef struct {
-  float *signal[UPMIX_FEEDS];
-  int count;
-  bool true_peak;
-} Group;
+/* Frames that interpolation sees beyond the two cells. */
+#define SPARE_FRAMES 8
+
+_Static_assert(2 * UPMIX_LARGEST_CELL + SPARE_FRAMES + UPMIX_TRUE_PEAK_REACH
+        <= UPMIX_GUARD_MARGIN,
+    "the interpolator reads before the feeds");
 
 /* It divides the hop, and makes the delay 16 frames for a hop of 256. */
 static size_t
@@ -36,7 +31,7 @@ cell_of (size_t hop)
 {
   size_t cell = 4;
 
-  while (cell < 32 && 128 * cell <= hop)
+  while (cell < UPMIX_LARGEST_CELL && 128 * cell <= hop)
     cell *= 2;
   return cell;
 }
@@ -44,171 +39,200 @@ cell_of (size_t hop)
 size_t
 upmix_guard_delay (size_t hop)
 {
-  return 2 * cell_of (hop) + REACH;
+  return 2 * cell_of (hop) + SPARE_FRAMES;
 }
 
 void
 upmix_guard_init (UpmixGuard *guard, UpmixStage *stage)
 {
   Upmix *upmix = stage->upmix;
+  size_t cell = cell_of (upmix->hop);
 
   guard->state = upmix_stage_state (stage, sizeof (UpmixGuardState));
-  guard->cell = cell_of (upmix->hop);
-  guard->gain = upmix_arena_floats (
-      &upmix->arena, UPMIX_SPAN_TABLE, upmix->hop / guard->cell + 1);
-  /* A sinc under a cosine window, for the quarters between two samples. */
-  for (int phase = 0; phase < UPMIX_TRUE_PEAK_PHASES; phase++) {
-    for (int tap = 0; tap < UPMIX_TRUE_PEAK_TAPS; tap++) {
-      double middle = UPMIX_TRUE_PEAK_TAPS / 2.0 - 1
-          + (phase + 1.0) / (UPMIX_TRUE_PEAK_PHASES + 1);
-      double x = M_PI * (tap - middle);
-
-      guard->taps[phase][tap] =
-          (float) (sin (x) / x * cos (x / UPMIX_TRUE_PEAK_TAPS));
-    }
-  }
+  guard->curve.cell = cell;
+  guard->curve.border = upmix_arena_floats (&upmix->arena, UPMIX_SPAN_TABLE,
+      (upmix->hop + upmix_fronts_horizon (upmix)) / cell + 2);
+  upmix_interpolator_init (&guard->interpolator);
 }
 
-/* Leaves the peak of each cell in guard->gain. Returns false instead if all
- * are below the ceiling. */
-static bool
-find_peaks (
-    UpmixGuard *guard, UpmixStage *stage, const Group *group, float ceiling)
+/* The feeds from `first` up to `end` that the layout has, `lag` frames late. */
+static UpmixLimiterInput
+select_feeds (
+    const UpmixStage *stage, UpmixFeed first, UpmixFeed end, size_t lag)
 {
-  const Upmix *upmix = stage->upmix;
-  size_t cell = guard->cell, frames = upmix->hop + cell;
-  bool any = false;
+  UpmixLimiterInput feeds = { 0 };
 
-  for (size_t j = 0; j <= upmix->hop / cell; j++)
-    guard->gain[j] = 0;
-  for (int c = 0; c < group->count; c++) {
-    const float *signal = group->signal[c];
-    float peak =
-        upmix->kernels->peak (signal, frames + (group->true_peak ? REACH : 0));
-
-    if (peak * (group->true_peak ? WORST_OVERSHOOT : 1) <= ceiling)
-      continue;
-    if (group->true_peak) {
-      upmix->kernels->true_peaks (
-          stage->scratch[0], signal, *guard->taps, frames);
-      signal = stage->scratch[0];
-    }
-    for (size_t j = 0; j <= upmix->hop / cell; j++) {
-      peak = guard->gain[j];
-      for (size_t i = j * cell; i < (j + 1) * cell; i++)
-        peak = fabsf (signal[i]) > peak ? fabsf (signal[i]) : peak;
-      guard->gain[j] = peak;
-      any |= peak > ceiling;
-    }
-  }
-  return any;
-}
-
-/* Leaves the gain at each border of the hop's cells in guard->gain, and
- * returns the deepest cut. If that is 0, there is nothing to do. */
-static float
-plan (UpmixGuard *guard, UpmixStage *stage, const Group *group,
-    UpmixGuardGain *state)
-{
-  const Upmix *upmix = stage->upmix;
-  size_t cells = upmix->hop / guard->cell;
-  float ceiling =
-      stage->config.guard ? upmix_from_db (stage->config.ceiling) : INFINITY;
-  float time = (float) guard->cell / (float) upmix->config.rate;
-  /* Nothing recovers in the padding of a drain. */
-  float release =
-      upmix->valid == upmix->hop ? upmix_smoothing (time, RELEASE_TIME) : 0;
-  float *gain = guard->gain, before, least;
-
-  ceiling *= group->true_peak ? TRUE_PEAK_MARGIN : 1;
-  if (!find_peaks (guard, stage, group, ceiling) && state->cut == 0)
-    return 0;
-  before = gain[0];
-  least = gain[0] = 1 - state->cut;
-  for (size_t j = 1; j <= cells; j++) {
-    float peak = fmaxf (before, gain[j]), now = gain[j - 1];
-
-    before = gain[j];
-    state->hold -= state->hold > 0 && release > 0 ? time : 0;
-    if (peak > ceiling && peak * now > 0.99f * ceiling)
-      state->hold = HOLD_TIME;
-    else if (state->hold <= 0)
-      now = fminf (now + release * (1.01f - now), 1);
-    /* A little less, for the rounding of the products. */
-    gain[j] = peak > ceiling ? fminf (now, 0.999998f * ceiling / peak) : now;
-    least = fminf (least, gain[j]);
-  }
-  for (size_t j = cells - 1; j > 0; j--)
-    gain[j] = fminf (gain[j], gain[j + 1] * (1 + time / (float) ATTACK_TIME));
-  state->cut = 1 - gain[cells];
-  return 1 - least;
+  for (UpmixFeed feed = first; feed < end; feed++)
+    if (upmix_routing_has (stage->routing, feed))
+      feeds.signal[feeds.count++] = stage->feed[feed] - lag;
+  return feeds;
 }
 
 /* Spreads the planned gains over the samples. */
 static const float *
-draw (const UpmixGuard *guard, UpmixStage *stage)
+draw (UpmixGainCurve curve, size_t cells, float *gain)
 {
-  float *curve = stage->scratch[0], per_frame = 1 / (float) guard->cell;
+  for (size_t j = 0; j < cells; j++) {
+    float from = curve.border[j];
+    float slope = (curve.border[j + 1] - from) / (float) curve.cell;
 
-  for (size_t j = 0; j < stage->upmix->hop / guard->cell; j++) {
-    float from = guard->gain[j],
-          slope = (guard->gain[j + 1] - from) * per_frame;
-
-    for (int i = 0; i < (int) guard->cell; i++)
-      curve[j * guard->cell + i] = from + slope * (float) i;
+    for (int i = 0; i < (int) curve.cell; i++)
+      gain[j * curve.cell + i] = from + slope * (float) i;
   }
-  return curve;
+  return gain;
 }
 
 static void
-move_excess (
-    const float *curve, float *from, float *to, float gain, size_t frames)
+lower (const UpmixLimiterInput *feeds, const float *gain, size_t frames)
 {
-  for (size_t i = 0; i < frames; i++)
-    to[i] += gain * from[i] * (1 - curve[i]);
+  for (int c = 0; c < feeds->count; c++)
+    for (size_t i = 0; i < frames; i++)
+      feeds->signal[c][i] *= gain[i];
 }
 
-/* Takes the feeds from `first` up to `end`, `lag` frames late. A `fold_down`
- * of 0 limits them, and any other hands back at that gain. */
-static float
-restrain (UpmixGuard *guard, UpmixStage *stage, UpmixGuardGain *state,
-    UpmixFeed first, UpmixFeed end, size_t lag, float fold_down)
+/* What is lowered together, and where the rest goes. */
+typedef struct {
+  UpmixLimiterInput feeds;
+  float fold_down;
+  bool to_both; /* or else the feeds are left and right in turn */
+} Group;
+
+static void
+hand_back (const UpmixGuard *guard, UpmixStage *stage, const Group *group,
+    size_t cells)
 {
-  Group group = { .true_peak = stage->config.true_peak && fold_down == 0 };
-  size_t hop = stage->upmix->hop;
-  const float *curve;
-  float cut;
+  const float *gain = draw (guard->curve, cells, stage->scratch[0]);
+  size_t cell = guard->curve.cell, frames = cells * cell;
 
-  for (UpmixFeed feed = first; feed < end; feed++)
-    if (upmix_routing_has (stage->routing, feed))
-      group.signal[group.count++] = stage->feed[feed] - lag;
-  cut = plan (guard, stage, &group, state);
-  if (cut == 0)
-    return 0;
+  for (int c = 0; c < group->feeds.count; c++) {
+    for (int side = 0; side < 2; side++) {
+      const float *from = group->feeds.signal[c];
+      float *front = stage->feed[side] - cell, fold_down = group->fold_down;
 
-  curve = draw (guard, stage);
-  for (int c = 0; c < group.count; c++) {
-    for (int side = 0; side < 2 && fold_down > 0; side++)
-      if (first == UPMIX_FEED_CENTER || c % 2 == side)
-        move_excess (
-            curve, group.signal[c], stage->feed[side] - lag, fold_down, hop);
-    for (size_t i = 0; i < hop; i++)
-      group.signal[c][i] *= curve[i];
+      if (group->to_both || c % 2 == side)
+        for (size_t i = 0; i < frames; i++)
+          front[i] += fold_down * from[i] * (1 - gain[i]);
+    }
+  }
+  lower (&group->feeds, gain, frames);
+}
+
+/* The functions that follow return the deepest cut. */
+static float
+lower_own_peaks (UpmixGuard *guard, UpmixStage *stage, UpmixGainState *state,
+    const Group *group, size_t cells)
+{
+  size_t last = stage->upmix->hop / guard->curve.cell;
+  float cut = upmix_limiter_plan (
+      state, stage, &group->feeds, upmix_stage_ceiling (stage), guard->curve);
+
+  if (cut > 0) {
+    for (size_t j = last + 1; j <= cells; j++)
+      guard->curve.border[j] = guard->curve.border[last];
+    hand_back (guard, stage, group, cells);
   }
   return cut;
 }
 
-void
-upmix_guard_run (UpmixGuard *guard, UpmixStage *stage)
+static float
+lower_front_peaks (UpmixGuard *guard, UpmixStage *stage, const Group *center,
+    const Group *surrounds, size_t cells)
 {
   UpmixGuardState *state = guard->state;
-  float center = restrain (guard, stage, &state->center, UPMIX_FEED_CENTER,
-      UPMIX_FEED_LFE, guard->cell, M_SQRT1_2);
-  float surround =
-      restrain (guard, stage, &state->surround, UPMIX_FEED_SURROUND_LEFT,
-          UPMIX_FEEDS, guard->cell, upmix_fold_down_gain (&stage->config));
+  size_t cell = guard->curve.cell;
+  float ceiling = upmix_stage_ceiling (stage), cut = 0;
+  bool over = false;
 
-  guard->handed_back = fmaxf (center, surround);
-  guard->limited = restrain (guard, stage, &state->limiter, UPMIX_FEED_LEFT,
-      UPMIX_FEEDS, upmix_guard_delay (stage->upmix->hop), 0);
+  for (int side = 0; side < 2; side++)
+    over |= stage->upmix->kernels->peak (stage->feed[side] - cell, cells * cell)
+        > ceiling;
+  if (!over && state->center_dip.cut == 0 && state->surround_dip.cut == 0)
+    return 0;
+  /* With no exact fold-down to keep, the limiter's small cut is gentler. */
+  if (!upmix_fronts_fold_down_to_input (stage))
+    ceiling = INFINITY;
+
+  /* The centre makes room for all that the surrounds may hand back. While they
+   * hand back nothing, it only has to recover. */
+  if (upmix_fronts_plan (&state->center_dip, stage, true,
+          over || state->surround_dip.cut > 0 ? ceiling : INFINITY,
+          guard->curve, cells, &cut))
+    hand_back (guard, stage, center, cells);
+  if (upmix_fronts_plan (&state->surround_dip, stage, false, ceiling,
+          guard->curve, cells, &cut))
+    hand_back (guard, stage, surrounds, cells);
+  upmix_fronts_trim (stage, ceiling, cell);
+  return cut;
+}
+
+static float
+lower_groups (UpmixGuard *guard, UpmixStage *stage, size_t forecast)
+{
+  UpmixGuardState *state = guard->state;
+  size_t cell = guard->curve.cell;
+  size_t cells = 1 + (stage->upmix->hop + forecast) / cell;
+  const Group center = {
+    select_feeds (stage, UPMIX_FEED_CENTER, UPMIX_FEED_LFE, cell),
+    .fold_down = M_SQRT1_2,
+    .to_both = true,
+  };
+  const Group surrounds = {
+    select_feeds (stage, UPMIX_FEED_SURROUND_LEFT, UPMIX_FEEDS, cell),
+    .fold_down = upmix_fold_down_gain (&stage->config),
+  };
+  const Group lfe = {
+    select_feeds (stage, UPMIX_FEED_LFE, UPMIX_FEED_SURROUND_LEFT, cell),
+    .fold_down = 0,
+  };
+  float cut;
+
+  lower_own_peaks (guard, stage, &state->lfe, &lfe, cells);
+  cut = lower_own_peaks (guard, stage, &state->center, &center, cells);
+  cut = fmaxf (
+      cut, lower_own_peaks (guard, stage, &state->surround, &surrounds, cells));
+  return fmaxf (
+      cut, lower_front_peaks (guard, stage, &center, &surrounds, cells));
+}
+
+static float
+limit (UpmixGuard *guard, UpmixStage *stage)
+{
+  UpmixGainState *state = &guard->state->limiter;
+  size_t hop = stage->upmix->hop, delay = upmix_guard_delay (hop);
+  UpmixLimiterInput feeds =
+      select_feeds (stage, UPMIX_FEED_LEFT, UPMIX_FEEDS, delay);
+  float cut;
+
+  if (stage->config.true_peak)
+    feeds.interpolator = &guard->interpolator;
+  /* Interpolation reaches into what has gone out, which is brought to the
+   * scale of the rest, and beyond the hop, which counts as silence. */
+  for (int c = 0; c < feeds.count && feeds.interpolator; c++) {
+    for (int i = 1; i <= UPMIX_TRUE_PEAK_REACH; i++)
+      feeds.signal[c][-i] /= 1 - state->cut;
+    memset (feeds.signal[c] + delay + hop, 0,
+        UPMIX_TRUE_PEAK_REACH * sizeof (float));
+  }
+  cut = upmix_limiter_plan (
+      state, stage, &feeds, upmix_stage_ceiling (stage), guard->curve);
+  if (cut > 0)
+    lower (&feeds,
+        draw (guard->curve, hop / guard->curve.cell, stage->scratch[0]), hop);
+  return cut;
+}
+
+void
+upmix_guard_run (UpmixGuard *guard, UpmixStage *stage, size_t forecast)
+{
+  size_t cell = guard->curve.cell, last_cell = stage->upmix->hop - cell;
+  float before_trial[UPMIX_FEEDS][UPMIX_LARGEST_CELL];
+
+  for (int feed = 0; feed < UPMIX_FEEDS; feed++)
+    memcpy (before_trial[feed], stage->feed[feed] + last_cell,
+        cell * sizeof (float));
+  guard->handed_back = lower_groups (guard, stage, forecast);
+  guard->limited = limit (guard, stage);
+  for (int feed = 0; feed < UPMIX_FEEDS; feed++)
+    memcpy (stage->feed[feed] + last_cell, before_trial[feed],
+        cell * sizeof (float));
 }

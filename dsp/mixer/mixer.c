@@ -3,6 +3,7 @@
  */
 #include "mixer/bass.h"
 #include "mixer/detector.h"
+#include "mixer/fronts.h"
 #include "mixer/loudness.h"
 #include "mixer/matrix.h"
 #include "mixer/meter.h"
@@ -46,9 +47,8 @@ describe (const UpmixConfig *config, UpmixShape *shape)
 static float *
 new_feed (Upmix *upmix)
 {
-  /* With room for the guard before it, and for whole vectors after. */
-  float *samples = upmix_arena_floats (
-      &upmix->arena, UPMIX_SPAN_SEGMENT, upmix->hop + 2 * UPMIX_GUARD_MARGIN);
+  float *samples = upmix_arena_floats (&upmix->arena, UPMIX_SPAN_SEGMENT,
+      upmix->hop + upmix_fronts_horizon (upmix) + 2 * UPMIX_GUARD_MARGIN);
 
   return samples ? samples + UPMIX_GUARD_MARGIN : NULL;
 }
@@ -126,11 +126,30 @@ render (Mixer *self)
     upmix_steering_run (self->steering, stage, &self->parts);
 }
 
+/* Continues each feed beyond its hop. The input is known there, and the other
+ * parts nearly: n frames on, the next frame of N has yet to add a share of
+ * only sin^2 (pi n / N). */
+static void
+forecast (Mixer *self, size_t frames)
+{
+  Upmix *upmix = &self->base;
+  const UpmixRouting *routing = self->stage.routing;
+  const float *parts[UPMIX_PARTS] = { upmix->frame[0][1], upmix->frame[1][1] };
+
+  for (int part = UPMIX_PART_AMBIENCE_LEFT; part < UPMIX_PARTS; part++)
+    parts[part] = self->parts.signal[part] + upmix->hop;
+  for (int c = 0; c < routing->channels; c++)
+    upmix_glide_mix_ahead (self->glide, upmix, routing->feed[c] * UPMIX_PARTS,
+        parts, UPMIX_PARTS, self->stage.feed[routing->feed[c]] + upmix->hop,
+        frames);
+}
+
 static void
 finish_speakers (Mixer *self)
 {
   Upmix *upmix = &self->base;
   UpmixStage *stage = &self->stage;
+  size_t ahead = upmix_fronts_wanted_forecast (stage);
 
   if (upmix_routing_has (stage->routing, UPMIX_FEED_SURROUND_LEFT))
     upmix_rears_run (&self->rears, stage);
@@ -143,7 +162,9 @@ finish_speakers (Mixer *self)
   for (int feed = 0; feed < UPMIX_FEEDS && upmix->valid < upmix->hop; feed++)
     memset (stage->feed[feed] + upmix->valid, 0,
         (upmix->hop - upmix->valid) * sizeof (float));
-  upmix_guard_run (&self->guard, stage);
+  if (ahead)
+    forecast (self, ahead);
+  upmix_guard_run (&self->guard, stage, ahead);
 }
 
 static void

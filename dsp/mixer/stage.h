@@ -5,6 +5,7 @@
 
 #include "glide.h"
 #include "mixer/layout.h"
+#include "units.h"
 
 typedef struct {
   Upmix *upmix;
@@ -33,4 +34,11 @@ static inline float
 upmix_fold_down_gain (const UpmixConfig *config)
 {
   return (const float[]){ 1, 0.70710678f, 0.5f }[config->surround_fold_down];
+}
+
+/* The highest magnitude that a speaker may get. */
+static inline float
+upmix_stage_ceiling (const UpmixStage *stage)
+{
+  return stage->config.guard ? upmix_from_db (stage->config.ceiling) : INFINITY;
 }

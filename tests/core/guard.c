@@ -65,6 +65,106 @@ TEST (the_surrounds_hand_back_too)
         -100);
 }
 
+/* A tone on the left and a quieter one in the centre, with a peak of 1. */
+static Sound
+two_tones (size_t frames, double left, double center)
+{
+  return sound_mix (sound_pan (sound_sine (frames, left, 1), 1, 0, 0), 1 / 1.3,
+      sound_pan (sound_sine (frames, center, 1), 1, 1, 0), 0.3 / 1.3);
+}
+
+TEST (a_clipped_master_folds_down_exactly)
+{
+  static const char *const settings[] = { "", "layout=1", "layout=5",
+    "layout=6", "frame-size=64", "frame-size=512", "frame-size=8192",
+    "method=1 surround=1", "method=2 center=0.5", "center-source=2",
+    "steering=2 rear-low-pass=3000", "lfe=1 lfe-gain=10" };
+  const Sound masters[] = { clipped (two_tones (RATE / 2, 440, 1000), 3),
+    clipped (two_tones (RATE / 2, 55, 70), 3),
+    clipped (sound_pink (music (RATE / 2)), 20),
+    clipped (music (RATE / 2), 1000) };
+
+  for (int i = 0; i < COUNT (settings) * COUNT (masters); i++) {
+    Sound in = masters[i % COUNT (masters)];
+    Sound out = run (MIXER (settings[i / COUNT (masters)]), in);
+
+    test_case (
+        "master %d, %s", i % COUNT (masters), settings[i / COUNT (masters)]);
+    EXPECT_BELOW (sound_peak (out), 1);
+    EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
+  }
+}
+
+TEST (a_master_within_a_lower_ceiling_folds_down_exactly)
+{
+  Sound in = sound_scale (clipped (two_tones (RATE / 2, 440, 1000), 3), 0.5);
+  Sound out = run (MIXER ("ceiling=-6"), in);
+
+  EXPECT_BELOW (sound_peak (out), pow (10, -6.0 / 20));
+  EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
+}
+
+/* Low tones that swell for 40 ms from that frame on. A hyperbolic tangent
+ * flattens them at full scale, and leaves them smooth. */
+static Sound
+swelling_at (size_t start, size_t frames)
+{
+  Sound sound = two_tones (frames, 70, 190);
+
+  for (size_t i = 0; i < 2 * frames; i++) {
+    size_t frame = i / 2;
+    double phase = fmin (fmax (((double) frame - start) / 1920, 0), 1);
+
+    sound.samples[i] =
+        tanh (sound.samples[i] * (0.7 + 8 * pow (sin (M_PI * phase), 2)));
+  }
+  return sound;
+}
+
+/* Where a gain turns from steady to a slope s, the fourth difference of a
+ * signal of size a is 2 a s. The attack takes 256 frames, and no share is
+ * above 1. */
+TEST (a_front_is_relieved_without_a_click_wherever_the_hop_ends)
+{
+  for (size_t start = 8000; start < 9024; start += 13) {
+    Sound in = swelling_at (start, 14000), out = run (MIXER (""), in);
+
+    test_case ("from frame %zu", start);
+    EXPECT_ABOVE (
+        sound_peak (sound_channel (run (MIXER ("guard=0"), in), FL)), 1.02);
+    EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
+    EXPECT_BELOW (sound_roughness (sound_slice (out, 4000, 8000)), 2.0 / 256);
+  }
+}
+
+TEST (the_upmix_is_back_soon_after_a_front_was_relieved)
+{
+  Sound in = swelling_at (8000, 20000);
+  size_t later = 8000 + 1920 + SECONDS (0.06);
+
+  EXPECT_BELOW (sound_error (sound_slice (run (MIXER (""), in), later, 4000),
+                    sound_slice (run (MIXER ("guard=0"), in), later, 4000)),
+      -100);
+}
+
+TEST (a_fold_down_that_is_given_up_costs_the_centre_nothing)
+{
+  Sound in = clipped (two_tones (RATE, 440, 1000), 3);
+  Sound out = sound_tail (run (MIXER ("front-gain=-0.1"), in), 0.5);
+  Sound open = sound_tail (run (MIXER ("front-gain=-0.1 guard=0"), in), 0.5);
+
+  EXPECT_NEAR (sound_level (out, FC) - sound_level (out, FL),
+      sound_level (open, FC) - sound_level (open, FL), 0.1);
+}
+
+TEST (the_guard_is_the_same_in_every_build)
+{
+  Sound in = clipped (sound_pink (music (RATE / 2)), 20);
+
+  expect_builds_agree (
+      MIXER ("method=2 ceiling=-1 true-peak=1 front-gain=3"), in, -60);
+}
+
 TEST (the_guard_is_idle_until_needed_and_again_after)
 {
   Sound quiet = music (SECONDS (2)),
