@@ -4,7 +4,11 @@ core_deps = [
   # Holds fftwf_make_planner_thread_safe(). FFTW's pkg-config file omits it.
   cc.find_library('fftw3f_threads', dirs: fftw_dep.get_variable('libdir')),
   cc.find_library('m', required: false),
+  dependency('dl'),
+  dependency('threads'),
 ]
+# For whatever the core is linked into: see fft.c.
+nodelete_args = cc.get_supported_link_arguments('-Wl,-z,nodelete')
 core_inc = include_directories('.')
 
 # None of these reorders arithmetic, or assumes that it is finite.
@@ -104,12 +108,14 @@ core_lib = static_library('upmix-core', core_sources,
 # for the tests, which reach inside.
 core_dep = declare_dependency(
   link_with: core_lib,
+  link_args: nodelete_args,
   include_directories: core_inc,
   dependencies: core_deps,
 )
 
 libupmix = library('upmix',
   link_whole: core_lib,
+  link_args: nodelete_args,
   dependencies: core_deps,
   version: meson.project_version(),
   soversion: 0,
@@ -119,4 +125,5 @@ upmix_dep = declare_dependency(link_with: libupmix, include_directories: core_in
 meson.override_dependency('upmix', upmix_dep)
 install_headers('upmix.h')
 import('pkgconfig').generate(libupmix,
+  libraries_private: nodelete_args,
   description: 'Stereo to surround upmixing and spatial separation')

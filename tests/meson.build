@@ -46,6 +46,36 @@ if ebur128_dep.found()
   )
 endif
 
+# Programs that use FFTW themselves, and are not linked with the core.
+host_deps = [fftw_dep, dependency('dl'), dependency('threads')]
+host = executable('host-fftw', 'hosts/fftw.c',
+  include_directories: core_inc,
+  dependencies: host_deps,
+)
+modules = []
+foreach name : ['first', 'second']
+  modules += shared_module(name + '-core', link_whole: core_lib, dependencies: core_dep)
+endforeach
+host_tests = {'hooks': [host, ['hooks', modules[0]]]}
+if get_option('default_library') == 'shared'
+  host_tests += {'unload-library': [host, ['unload', libupmix]]}
+endif
+if have_gst
+  host_tests += {'unload-plugin': [host, ['unload', plugin]]}
+endif
+omp_dep = cc.find_library('fftw3f_omp', required: false)
+if omp_dep.found()
+  omp_host = executable('host-fftw-omp', 'hosts/fftw.c',
+    include_directories: core_inc,
+    dependencies: [omp_dep] + host_deps,
+    c_args: '-DWITH_OPENMP',
+  )
+  host_tests += {'openmp': [omp_host, ['threads'] + modules]}
+endif
+foreach name, command : host_tests
+  test(name, command[0], args: command[1], suite: 'hosts', protocol: 'tap', timeout: 300)
+endforeach
+
 check_dep = dependency('gstreamer-check-1.0', required: have_gst and get_option('tests').enabled())
 if not have_gst or not check_dep.found()
   subdir_done()
