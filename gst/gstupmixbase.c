@@ -130,6 +130,7 @@ static GstFlowReturn
 gst_upmix_base_submit_input_buffer (
     GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
 {
+  gst_upmix_engine_drop_unsent (GST_UPMIX_BASE (trans));
   if (!gst_pad_has_current_caps (trans->sinkpad)
       && !GST_PAD_IS_FLUSHING (trans->sinkpad)) {
     GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
@@ -146,23 +147,35 @@ gst_upmix_base_submit_input_buffer (
 static GstFlowReturn
 gst_upmix_base_generate_output (GstBaseTransform *trans, GstBuffer **output)
 {
+  GstUpmixBase *self = GST_UPMIX_BASE (trans);
   g_autoptr (GstBuffer) input = g_steal_pointer (&trans->queued_buf);
+  GstFlowReturn flow =
+      input ? gst_upmix_engine_process (self, input) : GST_FLOW_OK;
 
-  *output = NULL;
-  return input
-      ? gst_upmix_engine_process (GST_UPMIX_BASE (trans), input, output)
-      : GST_FLOW_OK;
+  *output = gst_upmix_outbox_next (&self->outbox, trans->srcpad);
+  return flow;
 }
 
 static gboolean
 gst_upmix_base_sink_event (GstBaseTransform *trans, GstEvent *event)
 {
+  GstBaseTransformClass *parent = GST_BASE_TRANSFORM_CLASS (parent_class);
   GstUpmixBase *self = GST_UPMIX_BASE (trans);
   const GstSegment *segment;
+  gboolean result;
 
+  if (!GST_EVENT_IS_SERIALIZED (event))
+    return parent->sink_event (trans, event);
+  if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
+    /* Only afterwards does the source pad take sticky events again. */
+    result = parent->sink_event (trans, event);
+    gst_upmix_engine_discard (self);
+    return result;
+  }
+
+  gst_upmix_engine_drop_unsent (self);
   switch (GST_EVENT_TYPE (event)) {
-    case GST_EVENT_FLUSH_STOP:
-      gst_upmix_engine_discard (self);
+    case GST_EVENT_CAPS:
       break;
     case GST_EVENT_EOS:
     case GST_EVENT_GAP:
@@ -182,9 +195,10 @@ gst_upmix_base_sink_event (GstBaseTransform *trans, GstEvent *event)
                                              : GST_CLOCK_TIME_NONE);
       break;
     default:
-      break;
+      if (gst_upmix_outbox_hold_event (&self->outbox, event))
+        return TRUE;
   }
-  return GST_BASE_TRANSFORM_CLASS (parent_class)->sink_event (trans, event);
+  return parent->sink_event (trans, event);
 }
 
 static gboolean

@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "gstupmixoutbox.h"
 #include "gstupmixsamples.h"
 #include "gstupmixtimeline.h"
 
@@ -33,6 +34,7 @@ struct _GstUpmixBase {
   UpmixConfig config;
   GstAudioInfo in, out;
   GstUpmixTimeline timeline;
+  GstUpmixOutbox outbox;
   GstBuffer *returned; /* input that the last core gave back */
   gboolean in_gap;
   gboolean warned;

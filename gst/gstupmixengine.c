@@ -82,22 +82,49 @@ gst_upmix_engine_apply (GstUpmixBase *self)
   return flow;
 }
 
-static GstBuffer *
-finish_output (GstUpmixBase *self, GstUpmixSamples *out)
+static void
+send_piece (GstUpmixBase *self, GstUpmixSamples *piece)
 {
-  if (!out->buffer)
-    return NULL;
-  if (self->in_gap && gst_upmix_samples_are_silent (out))
-    GST_BUFFER_FLAG_SET (out->buffer, GST_BUFFER_FLAG_GAP);
-  gst_upmix_timeline_stamp (&self->timeline, out->buffer, out->frames);
-  return gst_upmix_samples_finish (out);
+  if (self->in_gap && gst_upmix_samples_are_silent (piece))
+    GST_BUFFER_FLAG_SET (piece->buffer, GST_BUFFER_FLAG_GAP);
+  gst_upmix_timeline_stamp (&self->timeline, piece->buffer, piece->frames);
+  gst_upmix_outbox_put (&self->outbox, gst_upmix_samples_finish (piece),
+      piece->frames, self->out.rate);
+}
+
+/* Finishes the samples, and puts them into the outbox. */
+static void
+send_output (GstUpmixBase *self, GstUpmixSamples *out)
+{
+  GstUpmixSamples piece;
+
+  if (out->frames == 0)
+    return;
+  if (out->frames <= gst_upmix_outbox_room (&self->outbox)) {
+    send_piece (self, out);
+    return;
+  }
+  for (gsize done = 0; done < out->frames; done += piece.frames) {
+    gst_upmix_samples_copy (&piece, out, done,
+        MIN (out->frames - done, gst_upmix_outbox_room (&self->outbox)));
+    send_piece (self, &piece);
+  }
+  gst_buffer_unref (gst_upmix_samples_finish (out));
 }
 
 static GstFlowReturn
-push (GstUpmixBase *self, GstBuffer *buffer)
+push_outbox (GstUpmixBase *self, GstFlowReturn flow)
 {
-  return buffer ? gst_pad_push (GST_BASE_TRANSFORM_SRC_PAD (self), buffer)
-                : GST_FLOW_OK;
+  return gst_upmix_outbox_push (
+      &self->outbox, GST_BASE_TRANSFORM_SRC_PAD (self), flow);
+}
+
+/* When a push fails, the parent class stops asking for the pieces after it.
+ * Those are lost with it, but the events between them are not. */
+void
+gst_upmix_engine_drop_unsent (GstUpmixBase *self)
+{
+  push_outbox (self, GST_FLOW_FLUSHING);
 }
 
 /* Gains reach their values at the end of a hop, so that is the time to ask. */
@@ -154,18 +181,35 @@ run_core (GstUpmixBase *self, const GstUpmixSamples *in, GstUpmixSamples *out)
   }
 }
 
-static GstFlowReturn
-convert (GstUpmixBase *self, GstBuffer *input, GstBuffer **output)
+/* Finishes the input. */
+static void
+convert (GstUpmixBase *self, GstUpmixSamples *in)
 {
   gboolean reverse = GST_BASE_TRANSFORM (self)->segment.rate < 0;
-  GstUpmixSamples in, out;
-  gsize frames;
+  gsize frames = upmix_output_frames (self->core, in->frames);
+  GstUpmixSamples out;
 
-  *output = NULL;
-  if (!self->core) {
-    *output = gst_buffer_ref (input);
-    return GST_FLOW_OK;
+  self->in_gap = GST_BUFFER_FLAG_IS_SET (in->buffer, GST_BUFFER_FLAG_GAP);
+  gst_upmix_samples_new (&out, &self->out,
+      reverse ? upmix_held_frames (self->core) + in->frames : frames);
+  run_core (self, in, &out);
+  if (reverse) {
+    /* No buffer continues the one before, and sinks turn them round one by
+     * one. So each goes out whole. */
+    UpmixBuffer tail = gst_upmix_samples_at (&out, frames);
+
+    upmix_drain (self->core, UPMIX_EDGE_SEAM, &tail);
+    self->timeline.anchored = FALSE;
   }
+  gst_buffer_unref (gst_upmix_samples_finish (in));
+  send_output (self, &out);
+}
+
+static GstFlowReturn
+take_input (GstUpmixBase *self, GstBuffer *input)
+{
+  GstUpmixSamples in;
+
   if (gst_buffer_get_size (input) == 0)
     return GST_FLOW_OK;
   if (!gst_upmix_samples_read (&in, &self->in, input)) {
@@ -176,41 +220,35 @@ convert (GstUpmixBase *self, GstBuffer *input, GstBuffer **output)
             gst_buffer_get_size (input), self->in.bpf));
     return GST_FLOW_ERROR;
   }
-
-  self->in_gap = GST_BUFFER_FLAG_IS_SET (input, GST_BUFFER_FLAG_GAP);
   gst_upmix_timeline_take (&self->timeline, input, in.frames);
-  frames = upmix_output_frames (self->core, in.frames);
-  gst_upmix_samples_new (&out, &self->out,
-      reverse ? upmix_held_frames (self->core) + in.frames : frames);
-  run_core (self, &in, &out);
-  if (reverse) {
-    /* No buffer continues the one before, and sinks turn them round one by
-     * one. So each goes out whole. */
-    UpmixBuffer tail = gst_upmix_samples_at (&out, frames);
-
-    upmix_drain (self->core, UPMIX_EDGE_SEAM, &tail);
-    self->timeline.anchored = FALSE;
-  }
-  gst_buffer_unref (gst_upmix_samples_finish (&in));
-  *output = finish_output (self, &out);
+  gst_upmix_outbox_expect (&self->outbox, input, in.frames);
+  convert (self, &in);
   return GST_FLOW_OK;
 }
 
+/* The outbox already expects these frames. */
 static GstFlowReturn
 redo_returned (GstUpmixBase *self)
 {
-  g_autoptr (GstBuffer) input = g_steal_pointer (&self->returned);
-  GstBuffer *output = NULL;
-  GstFlowReturn flow = input ? convert (self, input, &output) : GST_FLOW_OK;
+  GstUpmixSamples in;
 
-  return output ? push (self, output) : flow;
+  if (!self->returned)
+    return GST_FLOW_OK;
+  gst_upmix_samples_read (&in, &self->in, self->returned);
+  gst_upmix_timeline_take (&self->timeline, self->returned, in.frames);
+  gst_clear_buffer (&self->returned);
+  if (self->core)
+    convert (self, &in);
+  else
+    send_output (self, &in);
+  return push_outbox (self, GST_FLOW_OK);
 }
 
 GstFlowReturn
 gst_upmix_engine_drain (GstUpmixBase *self, UpmixEdge edge)
 {
   GstUpmixBaseClass *klass = GST_UPMIX_BASE_GET_CLASS (self);
-  GstFlowReturn flow = redo_returned (self), tail_flow;
+  GstFlowReturn flow = redo_returned (self);
   GstUpmixSamples out;
   UpmixBuffer to;
 
@@ -219,11 +257,12 @@ gst_upmix_engine_drain (GstUpmixBase *self, UpmixEdge edge)
   gst_upmix_samples_new (&out, &self->out, upmix_held_frames (self->core));
   to = gst_upmix_samples_at (&out, 0);
   upmix_drain (self->core, edge, &to);
-  tail_flow = push (self, finish_output (self, &out));
+  send_output (self, &out);
+  flow = push_outbox (self, flow);
   if (out.frames && klass->report)
     klass->report (self,
         gst_upmix_timeline_time (&self->timeline, self->timeline.frames_out));
-  return flow == GST_FLOW_OK ? tail_flow : flow;
+  return flow;
 }
 
 static GstFlowReturn
@@ -245,21 +284,23 @@ handle_discontinuity (GstUpmixBase *self, GstBuffer *input)
   return flow;
 }
 
-/* Gives at most one buffer back, and pushes any that belong before it. */
+/* Leaves the buffer's output in the outbox, and pushes any that belongs before
+ * it. */
 GstFlowReturn
-gst_upmix_engine_process (
-    GstUpmixBase *self, GstBuffer *input, GstBuffer **output)
+gst_upmix_engine_process (GstUpmixBase *self, GstBuffer *input)
 {
   GstFlowReturn flow = redo_returned (self);
 
-  *output = NULL;
   if (flow == GST_FLOW_OK && g_atomic_int_get (&self->changed))
     flow = gst_upmix_engine_apply (self);
   if (flow == GST_FLOW_OK && self->core)
     flow = handle_discontinuity (self, input);
-  if (flow == GST_FLOW_OK)
-    flow = convert (self, input, output);
-  return flow;
+  if (flow != GST_FLOW_OK)
+    return flow;
+  if (self->core)
+    return take_input (self, input);
+  gst_upmix_outbox_pass (&self->outbox, gst_buffer_ref (input));
+  return GST_FLOW_OK;
 }
 
 /* For when downstream no longer takes the old format: the held input waits
@@ -285,6 +326,7 @@ void
 gst_upmix_engine_discard (GstUpmixBase *self)
 {
   gst_clear_buffer (&self->returned);
+  gst_upmix_outbox_clear (&self->outbox, GST_BASE_TRANSFORM_SRC_PAD (self));
   if (self->core)
     upmix_reset (self->core);
   self->timeline.discont = FALSE;

@@ -10,8 +10,8 @@ G_BEGIN_DECLS
 GST_DEBUG_CATEGORY_EXTERN (gst_upmix_base_debug);
 
 GstFlowReturn gst_upmix_engine_apply (GstUpmixBase *self);
-GstFlowReturn gst_upmix_engine_process (
-    GstUpmixBase *self, GstBuffer *input, GstBuffer **output);
+GstFlowReturn gst_upmix_engine_process (GstUpmixBase *self, GstBuffer *input);
+void gst_upmix_engine_drop_unsent (GstUpmixBase *self);
 GstFlowReturn gst_upmix_engine_drain (GstUpmixBase *self, UpmixEdge edge);
 void gst_upmix_engine_take_back (GstUpmixBase *self);
 void gst_upmix_engine_discard (GstUpmixBase *self);

@@ -95,6 +95,21 @@ gst_upmix_samples_new (
   gst_audio_buffer_map (&samples->map, info, samples->buffer, GST_MAP_WRITE);
 }
 
+/* Makes new samples of some of the frames, at least one. */
+void
+gst_upmix_samples_copy (GstUpmixSamples *part, const GstUpmixSamples *whole,
+    gsize first, gsize frames)
+{
+  const GstAudioBuffer *map = &whole->map;
+  gsize frame_size = map->info.bpf / map->n_planes;
+
+  gst_upmix_samples_new (part, &map->info, frames);
+  for (gint plane = 0; plane < map->n_planes; plane++)
+    memcpy (part->map.planes[plane],
+        (guint8 *) map->planes[plane] + first * frame_size,
+        frames * frame_size);
+}
+
 UpmixBuffer
 gst_upmix_samples_at (const GstUpmixSamples *samples, gsize frame)
 {

@@ -21,6 +21,8 @@ gboolean gst_upmix_samples_read (
     GstUpmixSamples *samples, const GstAudioInfo *info, GstBuffer *buffer);
 void gst_upmix_samples_new (
     GstUpmixSamples *samples, const GstAudioInfo *info, gsize frames);
+void gst_upmix_samples_copy (GstUpmixSamples *part,
+    const GstUpmixSamples *whole, gsize first, gsize frames);
 UpmixBuffer gst_upmix_samples_at (const GstUpmixSamples *samples, gsize frame);
 gboolean gst_upmix_samples_are_silent (const GstUpmixSamples *samples);
 GstBuffer *gst_upmix_samples_finish (GstUpmixSamples *samples);

@@ -94,7 +94,7 @@ test_env = {
   'XDG_DATA_HOME': meson.current_build_dir() / 'home',
 }
 
-foreach name : ['audioupmix', 'features', 'input', 'pipelines', 'stress', 'timing']
+foreach name : ['audioupmix', 'features', 'input', 'order', 'pipelines', 'stress', 'timing']
   test(name,
     executable('element-' + name, 'element' / name + '.c',
       link_whole: rig,
