@@ -4,7 +4,7 @@
 #include "common.h"
 
 #include "gstupmixelements.h"
-#include "gstupmixproperties.h"
+#include "gstupmixvalues.h"
 
 #include <errno.h>
 #include <glib-unix.h>
@@ -79,30 +79,6 @@ common_start (gint *argc, gchar ***argv, gint files, const gchar *usage,
       && GST_ELEMENT_REGISTER (audioupmix, NULL);
 }
 
-static gchar *
-describe_values (GParamSpec *spec)
-{
-  GString *text = g_string_new (NULL);
-
-  if (G_IS_PARAM_SPEC_ENUM (spec)) {
-    for (GEnumValue *v = G_PARAM_SPEC_ENUM (spec)->enum_class->values;
-         v->value_nick; v++)
-      g_string_append_printf (
-          text, "%s%s", text->len ? ", " : "", v->value_nick);
-  } else if (G_IS_PARAM_SPEC_BOOLEAN (spec)) {
-    g_string_append (text, "true, false");
-  } else {
-    gdouble scale = G_IS_PARAM_SPEC_UINT64 (spec) ? GST_SECOND : 1;
-    const UpmixSetting *setting = gst_upmix_property_setting (spec);
-    gchar low[G_ASCII_DTOSTR_BUF_SIZE], high[G_ASCII_DTOSTR_BUF_SIZE];
-
-    g_string_printf (text, _ ("%s to %s"),
-        g_ascii_formatd (low, sizeof low, "%.13g", setting->minimum * scale),
-        g_ascii_formatd (high, sizeof high, "%.13g", setting->maximum * scale));
-  }
-  return g_string_free (text, FALSE);
-}
-
 static gboolean
 apply_setting (GstElement *upmix, const gchar *setting, GError **error)
 {
@@ -118,50 +94,29 @@ apply_setting (GstElement *upmix, const gchar *setting, GError **error)
     return common_fail (error, _ ("there is no property \"%s\""), parts[0]);
   g_value_init (&value, spec->value_type);
   if (!*parts[1] || !gst_value_deserialize (&value, parts[1])
-      || g_param_value_validate (spec, &value)) {
-    g_autofree gchar *values = describe_values (spec);
-
-    return common_fail (
-        error, _ ("%s takes %s, not \"%s\""), spec->name, values, parts[1]);
-  }
+      || g_param_value_validate (spec, &value))
+    return gst_upmix_value_refuse (spec, parts[1], error);
   g_object_set_property (G_OBJECT (upmix), spec->name, &value);
   return TRUE;
 }
 
-/* GStreamer passes over a preset file that it cannot read without a word, and
- * crashes on one without a version. */
-static void
-check_preset_file (const gchar *folder, GError **error)
-{
-  g_autofree gchar *path = g_build_filename (folder, "GstAudioUpmix.prs", NULL);
-  g_autoptr (GKeyFile) file = g_key_file_new ();
-  g_autofree gchar *element = NULL;
-
-  if (g_key_file_load_from_file (file, path, G_KEY_FILE_NONE, NULL)
-      && g_key_file_has_key (file, "_presets_", "version", NULL))
-    element = g_key_file_get_value (file, "_presets_", "element-name", NULL);
-  if (g_strcmp0 (element, "GstAudioUpmix") != 0
-      && g_file_test (path, G_FILE_TEST_EXISTS))
-    common_fail (error,
-        _ ("%s must be UTF-8 without a byte-order mark, with LF or CRLF line "
-           "ends, no spaces at the ends of lines, and a version and "
-           "element-name=GstAudioUpmix under [_presets_]"),
-        path);
-}
-
+/* The element says on its bus what is wrong with a preset file. */
 static void
 load_preset (GstElement *upmix, const gchar *preset, GError **error)
 {
-  const gchar *search_path = g_getenv ("GST_PRESET_PATH");
-  g_auto (GStrv) folders =
-      g_strsplit (search_path ? search_path : "", G_SEARCHPATH_SEPARATOR_S, 0);
-  g_autofree gchar *own = g_build_filename (
-      g_get_user_data_dir (), "gstreamer-1.0", "presets", NULL);
+  g_autoptr (GstBus) bus = gst_bus_new ();
+  gboolean loaded;
+  GstMessage *message;
 
-  check_preset_file (own, error);
-  for (gchar **folder = folders; *folder; folder++)
-    check_preset_file (*folder, error);
-  if (!*error && !gst_preset_load_preset (GST_PRESET (upmix), preset)) {
+  gst_element_set_bus (upmix, bus);
+  loaded = gst_preset_load_preset (GST_PRESET (upmix), preset);
+  gst_element_set_bus (upmix, NULL);
+  while ((message = gst_bus_pop_filtered (bus, GST_MESSAGE_WARNING))) {
+    g_clear_error (error);
+    gst_message_parse_warning (message, error, NULL);
+    gst_message_unref (message);
+  }
+  if (!loaded && !*error) {
     g_auto (GStrv) names = gst_preset_get_preset_names (GST_PRESET (upmix));
     g_autofree gchar *list = g_strjoinv (", ", names);
 

@@ -21,7 +21,7 @@
 #include "gstupmixelements.h"
 #include "gstupmixlayout.h"
 #include "gstupmixmessages.h"
-#include "gstupmixpresets.h"
+#include "presets.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_audio_upmix_debug);
 #define GST_CAT_DEFAULT gst_audio_upmix_debug
@@ -32,8 +32,13 @@ struct _GstAudioUpmix {
   gboolean found_stereo; /* in surround, as last posted */
 };
 
-G_DEFINE_TYPE_WITH_CODE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_upmix_presets_init));
+/* What makes the character of a preset. The others describe the room or the
+ * chain, and outlast a change from one shipped preset to another. */
+static const gchar *const preset_resets[] = { "surround", "center",
+  "dialogue-gain", "steering", "envelopment", "match-loudness", "detect",
+  "ceiling", "true-peak", "frame-size", NULL };
+
+G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
 
@@ -177,6 +182,8 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
   base_class->kind = UPMIX_KIND_MIXER;
   base_class->accepted_input =
       N_ ("audioupmix takes mono or stereo, and passes surround on.");
+  base_class->presets = PRESETS;
+  base_class->preset_resets = preset_resets;
   base_class->configure = gst_audio_upmix_configure;
   base_class->report = gst_audio_upmix_report;
 }

@@ -5,35 +5,15 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "gstupmixengine.h"
+#include "gstupmixpresets.h"
 
 GST_DEBUG_CATEGORY (gst_upmix_base_debug);
 #define GST_CAT_DEFAULT gst_upmix_base_debug
 
-/* By default a preset would hold the element's name and parent too. */
-static gchar **
-preset_property_names (GstPreset *preset)
-{
-  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
-  guint count;
-  g_autofree GParamSpec **specs =
-      g_object_class_list_properties (G_OBJECT_GET_CLASS (preset), &count);
-
-  for (guint i = 0; i < count; i++)
-    if (specs[i]->owner_type == G_OBJECT_TYPE (preset))
-      g_strv_builder_add (names, specs[i]->name);
-  return g_strv_builder_end (names);
-}
-
-static void
-preset_init (GstPresetInterface *iface)
-{
-  iface->get_property_names = preset_property_names;
-}
-
 #define gst_upmix_base_parent_class parent_class
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstUpmixBase, gst_upmix_base,
     GST_TYPE_AUDIO_FILTER,
-    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, preset_init));
+    G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_upmix_presets_init));
 
 UpmixConfig
 gst_upmix_base_get_settings (GstUpmixBase *self)

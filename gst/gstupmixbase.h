@@ -27,6 +27,7 @@ struct _GstUpmixBase {
   UpmixConfig settings; /* the properties, and the last known rate */
   GstClockTime latency;
   gint refused_rate;
+  guint64 set_by_preset; /* GST_UPMIX_PROPERTY_BIT, and by nothing since */
   gint changed; /* atomic: the settings, since they were last applied */
 
   /* Of the streaming thread. */
@@ -46,6 +47,10 @@ struct _GstUpmixBaseClass {
   UpmixKind kind;
   /* For the error about other input: a message to be translated. */
   const gchar *accepted_input;
+  /* Optional: the text of a preset file, and the properties that each of its
+   * presets resets if an earlier preset has set them. */
+  const gchar *presets;
+  const gchar *const *preset_resets;
 
   /* Completes the configuration from the negotiated formats. Those win over a
    * property that another thread has just set, until the next negotiation.

@@ -1,81 +1,311 @@
-/* The presets of audioupmix.
+/* GstPreset for the base class: where presets are found, and where they go.
  *
- * GStreamer finds preset files only under its own prefix. So ours is compiled
- * in as well, and serves wherever no file has a preset of that name.
+ * The files and their folders are GStreamer's. Its own implementation passes
+ * over what it cannot read, crashes on a file without a version, and saves over
+ * one that it could not read. It also looks only under its own prefix, so the
+ * shipped presets are compiled in.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "gstupmixpresets.h"
 
-#include "presets.h"
+#include "gstupmixpresetload.h"
+#include "gstupmixtext.h"
 
-static GstPresetInterface stored;
-static GKeyFile *built_in;
+GST_DEBUG_CATEGORY_STATIC (gst_upmix_presets_debug);
+#define GST_CAT_DEFAULT gst_upmix_presets_debug
 
-static gboolean
-is_stored (GstPreset *preset, const gchar *name)
+/* Held from reading the user's file until writing it. */
+G_LOCK_DEFINE_STATIC (editing);
+
+/* GstPreset has no way to give a reason. While a launch line is parsed there is
+ * no bus either. */
+static void
+complain (GstPreset *preset, const GError *error)
 {
-  g_auto (GStrv) names = stored.get_preset_names (preset);
+  g_autoptr (GstBus) bus = gst_element_get_bus (GST_ELEMENT (preset));
 
-  return names && g_strv_contains ((const gchar *const *) names, name);
+  if (bus)
+    GST_ELEMENT_WARNING (
+        preset, RESOURCE, SETTINGS, ("%s", error->message), (NULL));
+  else
+    g_message ("%s", error->message);
+}
+
+static gchar *
+path_in (GstPreset *preset, const gchar *folder)
+{
+  return g_strconcat (
+      folder, G_DIR_SEPARATOR_S, G_OBJECT_TYPE_NAME (preset), ".prs", NULL);
+}
+
+static gchar *
+user_folder (void)
+{
+  return g_build_filename (
+      g_get_user_data_dir (), "gstreamer-1.0", "presets", NULL);
+}
+
+/* All that can be read. Later ones override earlier ones. The error is about
+ * the first that cannot. */
+static GPtrArray *
+read_files (GstPreset *preset, GError **error)
+{
+  GPtrArray *files = g_ptr_array_new_with_free_func (
+      (GDestroyNotify) gst_upmix_preset_file_free);
+  g_autoptr (GPtrArray) folders = g_ptr_array_new ();
+  const gchar *variable = g_getenv ("GST_PRESET_PATH");
+  g_auto (GStrv) listed =
+      g_strsplit (variable ? variable : "", G_SEARCHPATH_SEPARATOR_S, 0);
+  g_autofree gchar *own = user_folder ();
+
+  g_ptr_array_add (folders, SYSTEM_PRESET_DIR);
+  for (gchar **folder = listed; *folder; folder++)
+    g_ptr_array_add (folders, *folder);
+  if (gst_preset_get_app_dir ())
+    g_ptr_array_add (folders, (gpointer) gst_preset_get_app_dir ());
+  g_ptr_array_add (folders, own);
+
+  g_ptr_array_add (
+      files, gst_upmix_preset_get_shipped (GST_UPMIX_BASE (preset)));
+  for (guint i = 0; i < folders->len; i++) {
+    g_autofree gchar *path = path_in (preset, folders->pdata[i]);
+    GstUpmixPresetFile *file =
+        gst_upmix_preset_file_read (path, error && !*error ? error : NULL);
+
+    if (file)
+      g_ptr_array_add (files, file);
+  }
+  return files;
 }
 
 static gboolean
-is_built_in (GstPreset *preset, const gchar *name)
+is_preset_name (const gchar *name)
 {
-  return name[0] != '_' && g_key_file_has_group (built_in, name)
-      && !is_stored (preset, name);
+  return name[0] && !g_str_equal (name, GST_UPMIX_PRESET_HEADER);
+}
+
+/* The file whose preset of that name counts, or NULL. */
+static GstUpmixPresetFile *
+find_file (GstPreset *preset, const gchar *name, GError **error)
+{
+  g_autoptr (GPtrArray) files = read_files (preset, error);
+
+  for (guint i = files->len; i > 0 && is_preset_name (name); i--)
+    if (gst_upmix_preset_file_has (files->pdata[i - 1], name))
+      return g_ptr_array_steal_index (files, i - 1);
+  GST_INFO_OBJECT (preset, "no preset named '%s'", name);
+  return NULL;
+}
+
+/* As it is read from a heading. */
+static gchar *
+plain_name (const gchar *name)
+{
+  g_autofree gchar *valid = g_utf8_make_valid (name, -1);
+
+  return gst_upmix_text_trim (valid, -1);
 }
 
 static gchar **
 get_preset_names (GstPreset *preset)
 {
-  g_auto (GStrv) groups = g_key_file_get_groups (built_in, NULL);
-  g_auto (GStrv) names = stored.get_preset_names (preset);
-  g_autoptr (GStrvBuilder) all = g_strv_builder_new ();
+  g_autoptr (GPtrArray) files = read_files (preset, NULL);
+  GPtrArray *names = g_ptr_array_new ();
 
-  for (gchar **group = groups; *group; group++)
-    if (is_built_in (preset, *group))
-      g_strv_builder_add (all, *group);
-  if (names)
-    g_strv_builder_addv (all, (const gchar **) names);
-  return g_strv_builder_end (all);
-}
+  for (guint i = 0; i < files->len; i++) {
+    const GstUpmixPresetFile *file = files->pdata[i];
 
-static gboolean
-load_preset (GstPreset *preset, const gchar *name)
-{
-  g_auto (GStrv) keys = NULL;
+    for (guint j = 0; j < file->lines->len; j++) {
+      const GstUpmixPresetLine *line = file->lines->pdata[j];
 
-  if (!is_built_in (preset, name))
-    return stored.load_preset (preset, name);
-  keys = g_key_file_get_keys (built_in, name, NULL, NULL);
-  for (gchar **key = keys; *key; key++) {
-    g_autofree gchar *value = g_key_file_get_value (built_in, name, *key, NULL);
-
-    if (**key != '_')
-      gst_util_set_object_arg (G_OBJECT (preset), *key, value);
+      /* As in GStreamer, an underscore hides a name. */
+      if (line->is_heading && line->preset[0] && line->preset[0] != '_'
+          && !g_ptr_array_find_with_equal_func (
+              names, line->preset, g_str_equal, NULL))
+        g_ptr_array_add (names, g_strdup (line->preset));
+    }
   }
-  return TRUE;
+  g_ptr_array_add (names, NULL);
+  return (gchar **) g_ptr_array_free (names, names->len == 1);
+}
+
+/* By default a preset would hold the element's name and parent too. */
+static gchar **
+get_property_names (GstPreset *preset)
+{
+  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
+  guint count;
+  g_autofree GParamSpec **specs =
+      g_object_class_list_properties (G_OBJECT_GET_CLASS (preset), &count);
+
+  for (guint i = 0; i < count; i++)
+    if (specs[i]->owner_type == G_OBJECT_TYPE (preset))
+      g_strv_builder_add (names, specs[i]->name);
+  return g_strv_builder_end (names);
+}
+
+/* A file that cannot be read is reported, but does not block the others. */
+static gboolean
+load_preset (GstPreset *preset, const gchar *given_name)
+{
+  g_autofree gchar *name = plain_name (given_name);
+  g_autoptr (GError) unread = NULL;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GstUpmixPresetFile) file = find_file (preset, name, &unread);
+
+  if (unread)
+    complain (preset, unread);
+  if (file
+      && !gst_upmix_preset_load (GST_UPMIX_BASE (preset), file, name, &error))
+    complain (preset, error);
+  return file && !error;
 }
 
 static gboolean
-get_meta (GstPreset *preset, const gchar *name, const gchar *tag, gchar **value)
+get_meta (
+    GstPreset *preset, const gchar *given_name, const gchar *tag, gchar **value)
 {
-  g_autofree gchar *key = g_strconcat ("_meta/", tag, NULL);
+  g_autofree gchar *name = plain_name (given_name);
+  g_autofree gchar *key = g_strconcat (GST_UPMIX_META_PREFIX, tag, NULL);
+  g_autoptr (GstUpmixPresetFile) file = find_file (preset, name, NULL);
 
-  if (!is_built_in (preset, name))
-    return stored.get_meta (preset, name, tag, value);
-  *value = g_key_file_get_value (built_in, name, key, NULL);
+  *value = file ? g_strdup (gst_upmix_preset_file_get (file, name, key)) : NULL;
   return TRUE;
+}
+
+/* A change to the user's file. */
+typedef struct {
+  GstPreset *preset;
+  gchar *name;
+  GstUpmixPresetFile *file; /* NULL if the change cannot be made */
+  GError *error;
+} Edit;
+
+/* Whether it would be read back as it is written. */
+static gboolean
+check_text (Edit *edit, const gchar *text, const gchar *forbidden)
+{
+  g_autofree gchar *escaped = g_strescape (text, NULL);
+
+  if (g_utf8_validate (text, -1, NULL) && !strpbrk (text, forbidden))
+    return TRUE;
+  g_set_error (&edit->error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+      _ ("a preset file cannot hold \"%s\""), escaped);
+  return FALSE;
+}
+
+static gboolean
+begin_edit (Edit *edit, GstPreset *preset, const gchar *name)
+{
+  g_autofree gchar *folder = user_folder ();
+  g_autofree gchar *path = path_in (preset, folder);
+
+  G_LOCK (editing);
+  *edit = (Edit){ preset, plain_name (name) };
+  if (is_preset_name (edit->name) && check_text (edit, name, "[]\r\n"))
+    edit->file = gst_upmix_preset_file_read (path, &edit->error);
+  return edit->file != NULL;
+}
+
+/* Returns whether a change was saved. */
+static gboolean
+end_edit (Edit *edit, gboolean changed)
+{
+  gboolean saved = changed
+      && gst_upmix_preset_file_write (
+          edit->file, G_OBJECT_TYPE_NAME (edit->preset), &edit->error);
+
+  G_UNLOCK (editing);
+  if (edit->error)
+    complain (edit->preset, edit->error);
+  g_clear_error (&edit->error);
+  g_clear_pointer (&edit->file, gst_upmix_preset_file_free);
+  g_free (edit->name);
+  return saved;
+}
+
+static gboolean
+save_preset (GstPreset *preset, const gchar *name)
+{
+  g_auto (GStrv) properties = get_property_names (preset);
+  Edit edit;
+
+  if (!begin_edit (&edit, preset, name))
+    return end_edit (&edit, FALSE);
+  gst_upmix_preset_file_clear (edit.file, edit.name);
+  for (gchar **property = properties; *property; property++) {
+    g_auto (GValue) value = G_VALUE_INIT;
+    g_autofree gchar *text = NULL;
+
+    g_object_get_property (G_OBJECT (preset), *property, &value);
+    text = gst_value_serialize (&value);
+    gst_upmix_preset_file_set (edit.file, edit.name, *property, text);
+  }
+  return end_edit (&edit, TRUE);
+}
+
+static gboolean
+delete_preset (GstPreset *preset, const gchar *name)
+{
+  Edit edit;
+
+  if (!begin_edit (&edit, preset, name)
+      || !gst_upmix_preset_file_has (edit.file, edit.name))
+    return end_edit (&edit, FALSE);
+  gst_upmix_preset_file_remove (edit.file, edit.name);
+  return end_edit (&edit, TRUE);
+}
+
+/* A preset that is not in the user's file is copied. */
+static gboolean
+rename_preset (
+    GstPreset *preset, const gchar *given_name, const gchar *new_name)
+{
+  g_autofree gchar *name = plain_name (given_name);
+  g_autoptr (GstUpmixPresetFile) from = NULL;
+  Edit edit;
+
+  if (!begin_edit (&edit, preset, new_name)
+      || !(from = find_file (preset, name, NULL)))
+    return end_edit (&edit, FALSE);
+  gst_upmix_preset_file_remove (edit.file, name);
+  gst_upmix_preset_file_remove (edit.file, edit.name);
+  gst_upmix_preset_file_copy (edit.file, edit.name, from, name);
+  return end_edit (&edit, TRUE);
+}
+
+static gboolean
+set_meta (
+    GstPreset *preset, const gchar *name, const gchar *tag, const gchar *value)
+{
+  g_autofree gchar *key = g_strconcat (GST_UPMIX_META_PREFIX, tag, NULL);
+  g_autoptr (GstUpmixPresetFile) from = NULL;
+  Edit edit;
+
+  if (!begin_edit (&edit, preset, name) || !check_text (&edit, tag, "=\r\n")
+      || (value && !check_text (&edit, value, "\r\n")))
+    return end_edit (&edit, FALSE);
+  /* Alone in the user's file, the key would hide the preset's settings. */
+  if (!gst_upmix_preset_file_has (edit.file, edit.name)
+      && (from = find_file (preset, edit.name, NULL)))
+    gst_upmix_preset_file_copy (edit.file, edit.name, from, edit.name);
+  gst_upmix_preset_file_set (
+      edit.file, edit.name, key, value && *value ? value : NULL);
+  return end_edit (&edit, TRUE);
 }
 
 void
 gst_upmix_presets_init (GstPresetInterface *iface)
 {
-  built_in = g_key_file_new ();
-  g_key_file_load_from_data (built_in, PRESETS, -1, G_KEY_FILE_NONE, NULL);
-  stored = *iface;
+  GST_DEBUG_CATEGORY_INIT (gst_upmix_presets_debug, "upmixpresets", 0,
+      "presets of the upmix elements");
+
   iface->get_preset_names = get_preset_names;
+  iface->get_property_names = get_property_names;
   iface->load_preset = load_preset;
+  iface->save_preset = save_preset;
+  iface->rename_preset = rename_preset;
+  iface->delete_preset = delete_preset;
+  iface->set_meta = set_meta;
   iface->get_meta = get_meta;
 }

@@ -1,4 +1,4 @@
-/* The presets of audioupmix.
+/* GstPreset for the base class.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once

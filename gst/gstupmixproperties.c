@@ -8,6 +8,7 @@
 typedef struct {
   const GstUpmixProperty *property;
   const UpmixSetting *setting;
+  guint index; /* in the table */
 } Binding;
 
 static GQuark binding_quark;
@@ -72,6 +73,7 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
   GST_OBJECT_LOCK (self);
   differs = upmix_setting_get (binding->setting, &self->settings) != number;
   upmix_setting_set (binding->setting, &self->settings, number);
+  self->set_by_preset &= ~GST_UPMIX_PROPERTY_BIT (pspec);
   GST_OBJECT_UNLOCK (self);
   if (!differs)
     return;
@@ -84,6 +86,12 @@ const UpmixSetting *
 gst_upmix_property_setting (GParamSpec *pspec)
 {
   return ((Binding *) g_param_spec_get_qdata (pspec, binding_quark))->setting;
+}
+
+guint
+gst_upmix_property_index (GParamSpec *pspec)
+{
+  return ((Binding *) g_param_spec_get_qdata (pspec, binding_quark))->index;
 }
 
 static void
@@ -132,6 +140,7 @@ void
 gst_upmix_properties_install (
     GObjectClass *klass, const GstUpmixProperty *table, gsize count)
 {
+  g_assert (count <= 64); /* for GST_UPMIX_PROPERTY_BIT */
   binding_quark = g_quark_from_static_string ("gst-upmix-binding");
   klass->set_property = set_property;
   klass->get_property = get_property;
@@ -142,6 +151,7 @@ gst_upmix_properties_install (
     GParamSpec *pspec;
 
     binding->property = property;
+    binding->index = i;
     binding->setting = upmix_setting_find (
         property->setting ? property->setting : property->name);
     pspec = new_pspec (property, binding->setting);

@@ -47,10 +47,15 @@ typedef struct {
     return type; \
   }
 
+/* For sets of an element's own properties. */
+#define GST_UPMIX_PROPERTY_BIT(pspec) \
+  (G_GUINT64_CONSTANT (1) << gst_upmix_property_index (pspec))
+
 /* The table must outlive the class. */
 void gst_upmix_properties_install (
     GObjectClass *klass, const GstUpmixProperty *table, gsize count);
 
 const UpmixSetting *gst_upmix_property_setting (GParamSpec *pspec);
+guint gst_upmix_property_index (GParamSpec *pspec);
 
 G_END_DECLS

@@ -1,8 +1,11 @@
+gst_datadir = gst_deps[0].get_variable(pkgconfig: 'datadir',
+  default_value: get_option('prefix') / get_option('datadir'))
 package_args = [
   '-DPACKAGE="@0@"'.format(meson.project_name()),
   '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
   '-DVERSION="@0@"'.format(meson.project_version()),
   '-DLOCALEDIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  '-DSYSTEM_PRESET_DIR="@0@"'.format(gst_datadir / 'gstreamer-1.0/presets'),
 ]
 if not get_option('debug')
   package_args += '-DG_DISABLE_CAST_CHECKS'
@@ -25,10 +28,14 @@ elements = static_library('elements',
   'gstupmixlayout.c',
   'gstupmixmessages.c',
   'gstupmixoutbox.c',
+  'gstupmixpresetfile.c',
+  'gstupmixpresetload.c',
   'gstupmixpresets.c',
   'gstupmixproperties.c',
   'gstupmixsamples.c',
+  'gstupmixtext.c',
   'gstupmixtimeline.c',
+  'gstupmixvalues.c',
   c_args: package_args,
   dependencies: [core_dep] + gst_deps,
   gnu_symbol_visibility: 'hidden',

@@ -94,9 +94,12 @@ test_env = {
   'XDG_DATA_HOME': meson.current_build_dir() / 'home',
 }
 
-foreach name : ['audioupmix', 'features', 'input', 'order', 'pipelines', 'stress', 'timing']
+element_tests = ['audioupmix', 'features', 'input', 'order', 'pipelines', 'presets',
+  'stress', 'timing']
+foreach name : element_tests
   test(name,
     executable('element-' + name, 'element' / name + '.c',
+      c_args: '-DSOURCE_DIR="@0@"'.format(meson.current_source_dir()),
       link_whole: rig,
       dependencies: element_deps,
     ),

@@ -1,4 +1,4 @@
-/* Presets, messages and refusals: what the elements add to the core.
+/* Messages and refusals: what the elements add to the core.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "rig.h"
@@ -28,59 +28,6 @@ number (const GstStructure *s, const gchar *field)
       ? (gdouble) g_value_get_uint64 (value) / GST_SECOND
       : g_value_get_double (value);
 }
-
-GST_START_TEST (test_each_preset_loads_and_undoes_the_one_before)
-{
-  static const gchar *const wanted[] = { "music", "film", "speech", "broadcast",
-    "low-latency" };
-  g_autoptr (Rig) rig = rig_new ("audioupmix", 2);
-  GstPreset *preset = GST_PRESET (rig->element);
-  g_auto (GStrv) names = gst_preset_get_preset_names (preset);
-  gdouble ceiling, dialogue;
-  guint frame_size;
-
-  for (guint i = 0; i < G_N_ELEMENTS (wanted); i++) {
-    g_autofree gchar *comment = NULL;
-
-    fail_unless (g_strv_contains ((const gchar **) names, wanted[i]));
-    fail_unless (gst_preset_load_preset (preset, wanted[i]));
-    fail_unless (gst_preset_get_meta (preset, wanted[i], "comment", &comment)
-        && comment);
-    g_object_get (preset, "ceiling", &ceiling, "dialogue-gain", &dialogue,
-        "frame-size", &frame_size, NULL);
-    fail_unless (ceiling == (i == 3 ? -1 : 0) && (dialogue > 0) == (i == 2));
-    fail_unless_equals_int (frame_size, i == 4 ? 512 : 0);
-  }
-  fail_if (gst_preset_load_preset (preset, "unheard-of"));
-}
-GST_END_TEST
-
-GST_START_TEST (test_a_saved_preset_comes_back_whole)
-{
-  static const gchar *const settings =
-      "audioupmix layout=5.1-side method=shifted-pca "
-      "surround-fold-down=-6db rear-delay=12000000 envelopment=7 "
-      "true-peak=true width=0.123";
-  g_autoptr (Rig) saved = rig_new (settings, 0);
-  g_autoptr (Rig) loaded = rig_new ("audioupmix", 0);
-  g_auto (GStrv) names =
-      gst_preset_get_property_names (GST_PRESET (saved->element));
-
-  fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "music"));
-  fail_unless (gst_preset_load_preset (GST_PRESET (loaded->element), "music"));
-  gst_preset_delete_preset (GST_PRESET (saved->element), "music");
-  fail_unless (g_strv_length (names) > 30);
-  fail_if (g_strv_contains ((const gchar **) names, "name"));
-  for (gchar **name = names; *name; name++) {
-    g_auto (GValue) a = G_VALUE_INIT;
-    g_auto (GValue) b = G_VALUE_INIT;
-
-    g_object_get_property (G_OBJECT (saved->element), *name, &a);
-    g_object_get_property (G_OBJECT (loaded->element), *name, &b);
-    fail_unless (gst_value_compare (&a, &b) == GST_VALUE_EQUAL, "%s", *name);
-  }
-}
-GST_END_TEST
 
 GST_START_TEST (test_meter_messages_cover_the_stream)
 {
@@ -197,8 +144,6 @@ features_suite (void)
   TCase *tc;
   Suite *suite = rig_suite ("features", &tc);
 
-  tcase_add_test (tc, test_each_preset_loads_and_undoes_the_one_before);
-  tcase_add_test (tc, test_a_saved_preset_comes_back_whole);
   tcase_add_test (tc, test_meter_messages_cover_the_stream);
   tcase_add_test (tc, test_each_detected_switch_posts_a_message);
   tcase_add_test (tc, test_sixteen_bits_at_full_scale_fold_down);

@@ -184,12 +184,14 @@ def test_each_refusal_is_one_line_and_leaves_nothing():
 def test_a_preset_file_of_the_users_own():
     text = "[_presets_]\r\nelement-name=GstAudioUpmix\r\nversion=0.1\r\n[mine]\r\nlayout=quad\r\n"
     environment = {**os.environ, "GST_PRESET_PATH": os.getcwd(), "XDG_DATA_HOME": os.getcwd()}
-    Path("GstAudioUpmix.prs").write_bytes(text.encode())
-    convert("-p", "mine", SONG, "mine.wav", env=environment)
-    assert read("mine.wav").shape[1] == 4
-    for broken in (text.encode("utf-8-sig"), text.replace("version", "edition").encode()):
-        Path("GstAudioUpmix.prs").write_bytes(broken)
-        refuse("byte-order mark", "-p", "mine", SONG, "new.wav", env=environment)
+    path = Path("GstAudioUpmix.prs")
+    for data in (text.encode(), text.encode("utf-8-sig"), text.encode("utf-16"),
+                 text.replace("version", "edition").encode()):
+        path.write_bytes(data)
+        assert convert("-f", "-p", "mine", SONG, "mine.wav", env=environment).returncode == 0
+        assert read("mine.wav").shape[1] == 4
+    path.write_text(text + "rear-delay=12ms")
+    refuse(f"{path.absolute()}:6: rear-delay", "-p", "mine", SONG, "new.wav", env=environment)
 
 
 def test_a_full_disk_leaves_nothing():

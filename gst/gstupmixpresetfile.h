@@ -1,0 +1,65 @@
+/* A preset file as its lines, so that an edit leaves all others as they are.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <gst/gst.h>
+
+G_BEGIN_DECLS
+
+/* The heading of what describes the file. It is no preset. */
+#define GST_UPMIX_PRESET_HEADER "_presets_"
+/* Keys that start so describe a preset, and set nothing. */
+#define GST_UPMIX_META_PREFIX "_meta/"
+
+typedef struct {
+  gchar *text; /* in UTF-8, without the line end */
+  gchar *preset; /* the name in the heading at or above it, or NULL */
+  gboolean is_heading;
+  /* Without the spaces around them. Both are NULL in a line that says nothing.
+   * One that has no value has all of its text as the key. */
+  gchar *key, *value;
+} GstUpmixPresetLine;
+
+typedef struct {
+  gchar *path;
+  GPtrArray *lines;
+  GBytes *original; /* NULL if there is no such file yet */
+  gboolean crlf;
+} GstUpmixPresetFile;
+
+/* A file that does not exist is an empty one. */
+GstUpmixPresetFile *gst_upmix_preset_file_read (
+    const gchar *path, GError **error);
+GstUpmixPresetFile *gst_upmix_preset_file_new (
+    const gchar *path, const gchar *text);
+/* In UTF-8, with the header that GStreamer's own reader needs. What was there
+ * before is kept as PATH.bak. */
+gboolean gst_upmix_preset_file_write (
+    GstUpmixPresetFile *file, const gchar *type_name, GError **error);
+void gst_upmix_preset_file_free (GstUpmixPresetFile *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstUpmixPresetFile, gst_upmix_preset_file_free)
+
+/* The next line of a preset that has a key, or NULL. Start with *number at 0;
+ * it becomes that line's number. */
+const GstUpmixPresetLine *gst_upmix_preset_file_next (
+    const GstUpmixPresetFile *file, const gchar *preset, guint *number);
+gboolean gst_upmix_preset_file_has (
+    const GstUpmixPresetFile *file, const gchar *preset);
+/* The value, or NULL. */
+const gchar *gst_upmix_preset_file_get (
+    const GstUpmixPresetFile *file, const gchar *preset, const gchar *key);
+
+/* Adds the preset if need be. A value of NULL removes the key. */
+void gst_upmix_preset_file_set (GstUpmixPresetFile *file, const gchar *preset,
+    const gchar *key, const gchar *value);
+/* Leaves the preset with its comments and its meta keys. */
+void gst_upmix_preset_file_clear (
+    GstUpmixPresetFile *file, const gchar *preset);
+void gst_upmix_preset_file_remove (
+    GstUpmixPresetFile *file, const gchar *preset);
+/* Appends a preset of the same or another file under a new name. */
+void gst_upmix_preset_file_copy (GstUpmixPresetFile *file,
+    const gchar *new_name, const GstUpmixPresetFile *from, const gchar *preset);
+
+G_END_DECLS

@@ -1,0 +1,219 @@
+/* Properties' names and values as people write them.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "gstupmixvalues.h"
+
+#include "gstupmixtext.h"
+
+#include <math.h>
+
+#define FAIL(error, ...) \
+  g_set_error ( \
+      error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS, __VA_ARGS__)
+
+/* In lower case, with hyphens for dashes and minus signs, and plain spaces. */
+static gchar *
+simplify (const gchar *text)
+{
+  GString *simple = g_string_new (NULL);
+
+  for (; *text; text = g_utf8_next_char (text)) {
+    gunichar c = g_utf8_get_char (text);
+
+    if (c == 0x2212 || g_unichar_type (c) == G_UNICODE_DASH_PUNCTUATION)
+      c = '-';
+    g_string_append_unichar (
+        simple, g_unichar_isspace (c) ? ' ' : g_unichar_tolower (c));
+  }
+  return g_string_free (simple, FALSE);
+}
+
+/* Whatever the case, and however their words are joined. */
+static gboolean
+is_same_name (const gchar *a, const gchar *b)
+{
+  for (gboolean first = TRUE;; first = FALSE) {
+    if (!first) {
+      a += strspn (a, " -_");
+      b += strspn (b, " -_");
+    }
+    if (g_ascii_tolower (*a) != g_ascii_tolower (*b)
+        && !(*a == ',' && *b == '.'))
+      return FALSE;
+    if (!*a++ || !*b++)
+      return TRUE;
+  }
+}
+
+GParamSpec *
+gst_upmix_value_find_property (
+    GstElement *element, const gchar *name, GError **error)
+{
+  g_autofree gchar *unquoted = gst_upmix_text_unquote (name, -1);
+  g_autofree gchar *simple = simplify (unquoted);
+  guint count;
+  g_autofree GParamSpec **pspecs =
+      g_object_class_list_properties (G_OBJECT_GET_CLASS (element), &count);
+
+  for (guint i = 0; i < count; i++)
+    if (pspecs[i]->owner_type == G_OBJECT_TYPE (element)
+        && is_same_name (simple, pspecs[i]->name))
+      return pspecs[i];
+  FAIL (error, _ ("there is no property \"%s\""), name);
+  return NULL;
+}
+
+static void
+get_range (GParamSpec *pspec, gdouble *low, gdouble *high)
+{
+  const UpmixSetting *setting = gst_upmix_property_setting (pspec);
+  gdouble scale = G_IS_PARAM_SPEC_UINT64 (pspec) ? GST_SECOND : 1;
+
+  *low = setting->minimum * scale;
+  *high = setting->maximum * scale;
+}
+
+gboolean
+gst_upmix_value_refuse (GParamSpec *pspec, const gchar *text, GError **error)
+{
+  g_autoptr (GString) taken = g_string_new (NULL);
+
+  if (G_IS_PARAM_SPEC_ENUM (pspec)) {
+    for (GEnumValue *v = G_PARAM_SPEC_ENUM (pspec)->enum_class->values;
+         v->value_nick; v++)
+      g_string_append_printf (
+          taken, "%s%s", taken->len ? ", " : "", v->value_nick);
+  } else if (G_IS_PARAM_SPEC_BOOLEAN (pspec)) {
+    g_string_append (taken, "true, false");
+  } else {
+    gchar from[G_ASCII_DTOSTR_BUF_SIZE], to[G_ASCII_DTOSTR_BUF_SIZE];
+    gdouble low, high;
+
+    get_range (pspec, &low, &high);
+    g_string_printf (taken,
+        G_IS_PARAM_SPEC_UINT64 (pspec) ? _ ("%s to %s nanoseconds")
+                                       : _ ("%s to %s"),
+        g_ascii_formatd (from, sizeof from, "%.13g", low),
+        g_ascii_formatd (to, sizeof to, "%.13g", high));
+  }
+  FAIL (error, _ ("%s takes %s, not \"%s\""), pspec->name, taken->str, text);
+  return FALSE;
+}
+
+static gboolean
+parse_boolean (const gchar *text, GValue *value)
+{
+  if (g_str_equal (text, "on") || g_str_equal (text, "off"))
+    text = text[1] == 'n' ? "true" : "false";
+  return gst_value_deserialize (value, text);
+}
+
+/* GStreamer takes a value's description and its number too. */
+static gboolean
+parse_enum (GEnumClass *klass, const gchar *text, GValue *value)
+{
+  gint64 number;
+
+  if (!g_ascii_string_to_signed (text, 10, 0, G_MAXINT, &number, NULL))
+    number = -1;
+  for (GEnumValue *v = klass->values; v->value_nick; v++) {
+    if (is_same_name (text, v->value_nick) || is_same_name (text, v->value_name)
+        || v->value == number) {
+      g_value_set_enum (value, v->value);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+/* With a point or a comma before the fraction. NaN unless the property takes
+ * the number. */
+static gdouble
+read_decimal (GParamSpec *pspec, const gchar *text)
+{
+  g_autofree gchar *plain = g_strdelimit (g_strdup (text), ",", '.');
+  gchar *end;
+  gdouble number = g_ascii_strtod (plain, &end), low, high;
+
+  get_range (pspec, &low, &high);
+  return end > plain && !*end && number >= low && number <= high
+          && (G_IS_PARAM_SPEC_DOUBLE (pspec) || number == rint (number))
+      ? number
+      : NAN;
+}
+
+/* The same for digits in groups of three, as in 12,000,000 or 7 000,5. */
+static gdouble
+read_grouped (GParamSpec *pspec, const gchar *text)
+{
+  g_autoptr (GString) plain = NULL;
+  gchar mark[] = { text[strspn (text, "+-0123456789")], 0 };
+
+  if (!g_regex_match_simple ("^[-+]?[1-9][0-9]{0,2}([.,' _])[0-9]{3}"
+                             "(\\1[0-9]{3})*((?!\\1)[.,][0-9]+)?$",
+          text, 0, 0))
+    return NAN;
+  plain = g_string_new (text);
+  g_string_replace (plain, mark, "", 0);
+  return read_decimal (pspec, plain->str);
+}
+
+static gboolean
+parse_number (
+    GParamSpec *pspec, const gchar *text, GValue *value, GError **error)
+{
+  gdouble decimal = read_decimal (pspec, text);
+  gdouble grouped = read_grouped (pspec, text);
+  GValue number = G_VALUE_INIT;
+
+  if (!isnan (decimal) && !isnan (grouped)) {
+    FAIL (error,
+        _ ("%s=%s may have a fraction or thousands; write it with fewer "
+           "decimals, or without the separator"),
+        pspec->name, text);
+    return FALSE;
+  }
+  if (isnan (decimal) && isnan (grouped))
+    return FALSE;
+  g_value_init (&number, G_TYPE_DOUBLE);
+  g_value_set_double (&number, isnan (decimal) ? grouped : decimal);
+  return g_value_transform (&number, value);
+}
+
+/* A semicolon just before a digit is more likely to make a list. */
+static gsize
+length_before_comment (const gchar *text)
+{
+  gsize length = 0;
+
+  while (text[length]
+      && (!gst_upmix_text_is_comment (text + length)
+          || (text[length] == ';' && g_ascii_isdigit (text[length + 1]))))
+    length++;
+  return length;
+}
+
+gboolean
+gst_upmix_value_parse (
+    GParamSpec *pspec, const gchar *text, GValue *value, GError **error)
+{
+  g_autofree gchar *bare =
+      gst_upmix_text_unquote (text, length_before_comment (text));
+  g_autofree gchar *simple = simplify (bare);
+  GError *reason = NULL;
+  gboolean understood;
+
+  if (G_IS_PARAM_SPEC_BOOLEAN (pspec))
+    understood = parse_boolean (simple, value);
+  else if (G_IS_PARAM_SPEC_ENUM (pspec))
+    understood =
+        parse_enum (G_PARAM_SPEC_ENUM (pspec)->enum_class, simple, value);
+  else
+    understood = parse_number (pspec, simple, value, &reason);
+
+  if (reason)
+    g_propagate_error (error, reason);
+  else if (!understood)
+    gst_upmix_value_refuse (pspec, bare, error);
+  return understood;
+}
