@@ -14,8 +14,12 @@ converter = executable('gst-upmix',
   dependencies: common_dep,
   install: true,
 )
-player = executable('gst-upmix-play', 'player.c',
-  dependencies: common_dep,
+pulse_dep = dependency('libpulse', required: get_option('pulse'))
+player = executable('gst-upmix-play',
+  'player/main.c',
+  pulse_dep.found() ? 'player/speakers.c' : [],
+  c_args: pulse_dep.found() ? '-DHAVE_PULSE' : [],
+  dependencies: [common_dep, pulse_dep],
   install: true,
 )
 executable('minimal', 'minimal.c', dependencies: upmix_dep)

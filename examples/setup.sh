@@ -1,9 +1,9 @@
 # Sourced by examples/quickstart and tests/run, with $root set to the checkout.
 
-BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config gettext libfftw3-dev
+BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config gettext libfftw3-dev libpulse-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad
-  gstreamer1.0-libav"
+  gstreamer1.0-libav gstreamer1.0-alsa"
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

@@ -30,6 +30,7 @@ struct _GstAudioUpmix {
   GstUpmixBase parent;
 
   gboolean found_stereo; /* in surround, as last posted */
+  const gchar *sink_warning; /* the last, which is not repeated */
 };
 
 /* What makes the character of a preset. The others describe the room or the
@@ -93,6 +94,21 @@ refuse_downstream (
       trans, gst_upmix_caps_output_of (settings), downstream);
 }
 
+static UpmixLayout
+choose_layout (GstAudioUpmix *self, UpmixLayout wanted, GstCaps *downstream)
+{
+  const gchar *warning;
+  UpmixLayout layout = gst_upmix_layout_choose (
+      GST_BASE_TRANSFORM_SRC_PAD (self), downstream, wanted, &warning);
+
+  if (warning && warning != self->sink_warning) {
+    self->sink_warning = warning;
+    GST_ELEMENT_WARNING (self, CORE, NEGOTIATION, ("%s", warning),
+        ("the layout is %s", gst_audio_upmix_layout_nick (layout)));
+  }
+  return layout;
+}
+
 static GstCaps *
 gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *othercaps)
@@ -110,8 +126,9 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     return gst_caps_fixate (g_steal_pointer (&allowed));
 
   downstream = gst_pad_peer_query_caps (trans->srcpad, NULL);
-  if (settings.layout == UPMIX_LAYOUT_AUTO)
-    settings.layout = gst_upmix_layout_choose (downstream);
+  if (settings.output == UPMIX_OUTPUT_SPEAKERS)
+    settings.layout =
+        choose_layout (GST_AUDIO_UPMIX (trans), settings.layout, downstream);
   wanted = gst_upmix_caps_output_of (&settings);
   GST_DEBUG_OBJECT (
       trans, "mask 0x%x for %" GST_PTR_FORMAT, wanted.speakers, downstream);

@@ -6,6 +6,8 @@
  */
 #include "gstupmixlayout.h"
 
+#include "gstupmixdownstream.h"
+
 static const UpmixLayout best_first[] = {
   UPMIX_LAYOUT_7_1,
   UPMIX_LAYOUT_5_1,
@@ -23,6 +25,15 @@ gst_upmix_layout_from_speakers (gint speakers)
     if (upmix_layout_speakers (best_first[i]) == speakers)
       return best_first[i];
   return UPMIX_LAYOUT_AUTO;
+}
+
+UpmixLayout
+gst_upmix_layout_within (guint64 speakers)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
+    if ((upmix_layout_speakers (best_first[i]) & ~speakers) == 0)
+      return best_first[i];
+  return UPMIX_LAYOUT_STEREO;
 }
 
 static gboolean
@@ -79,10 +90,52 @@ takes_any_count (GstCaps *native)
   return offers (native, "channels=[9,2147483647]");
 }
 
-UpmixLayout
-gst_upmix_layout_choose (GstCaps *downstream)
+/* What alsasink makes of a device that takes from 1 channel to 8 or more. */
+static gboolean
+offers_all_of_alsa (GstPad *pad)
 {
-  g_autoptr (GstCaps) native = native_part (downstream);
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
+  g_autoptr (GstCaps) native = native_part (caps);
+
+  return offers (native, "channels=1") && offers (native, "channels=3")
+      && offers_layout (native, UPMIX_LAYOUT_7_1)
+      && !offers (native, "channels={5,7}");
+}
+
+/* ALSA's converters, "plug" and "route", take any number of channels, and
+ * discard those that the card lacks. They also take any sample format, even
+ * this one, which neither cards nor ALSA's bridges to sound servers do. */
+static gboolean
+is_alsa_converter (GstPad *pad)
+{
+  g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
+
+  return offers (caps, "format=" GST_AUDIO_NE (U24));
+}
+
+/* Before 1.7 it ignores the channel mask, and takes the channels to be in
+ * ALSA's order. That is GStreamer's only for stereo and quad. */
+static gboolean
+is_old_pipewiresink (GstPad *pad)
+{
+  g_autoptr (GstElement) sink = gst_pad_get_parent_element (pad);
+  GstElementFactory *factory = sink ? gst_element_get_factory (sink) : NULL;
+  g_autoptr (GstPlugin) plugin = NULL;
+  g_auto (GStrv) version = NULL;
+
+  if (!factory || !g_str_equal (GST_OBJECT_NAME (factory), "pipewiresink"))
+    return FALSE;
+  plugin = gst_plugin_feature_get_plugin (GST_PLUGIN_FEATURE (factory));
+  version = g_strsplit (plugin ? gst_plugin_get_version (plugin) : "", ".", 3);
+  return g_strv_length (version) > 1
+      && 1000 * g_ascii_strtoull (version[0], NULL, 10)
+          + g_ascii_strtoull (version[1], NULL, 10)
+      < 1007;
+}
+
+static UpmixLayout
+best_offered (GstCaps *native)
+{
   gboolean keep_to_5_1 =
       takes_any_count (native) && offers_layout (native, UPMIX_LAYOUT_5_1);
 
@@ -94,6 +147,35 @@ gst_upmix_layout_choose (GstCaps *downstream)
       && !offers (native, "channels=[3,2147483647]"))
     return UPMIX_LAYOUT_STEREO;
   return UPMIX_LAYOUT_5_1;
+}
+
+UpmixLayout
+gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
+    UpmixLayout wanted, const gchar **warning)
+{
+  g_autoptr (GstCaps) native = native_part (downstream);
+  gboolean automatic = wanted == UPMIX_LAYOUT_AUTO;
+  gboolean takes_anything = gst_caps_is_empty (native);
+  UpmixLayout layout = automatic ? best_offered (native) : wanted;
+
+  *warning = NULL;
+  if (automatic
+      && gst_upmix_downstream_ends_in (
+          srcpad, offers_all_of_alsa, is_alsa_converter)) {
+    *warning = _ ("This ALSA device does not tell which speakers it has, and "
+                  "would drop the channels that it lacks. It gets stereo. To "
+                  "upmix, set \"layout\" to your speakers.");
+    return UPMIX_LAYOUT_STEREO;
+  }
+  if (layout != UPMIX_LAYOUT_STEREO && layout != UPMIX_LAYOUT_QUAD
+      && (takes_anything || offers_layout (native, layout))
+      && gst_upmix_downstream_ends_in (srcpad, NULL, is_old_pipewiresink)) {
+    *warning = _ ("This pipewiresink plays any layout but stereo and quad on "
+                  "the wrong speakers. For the others, use pulsesink, which "
+                  "reaches PipeWire too.");
+    return automatic && takes_anything ? UPMIX_LAYOUT_QUAD : layout;
+  }
+  return layout;
 }
 
 /* Beyond eight channels there are no default positions, and a converter

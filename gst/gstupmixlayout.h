@@ -10,8 +10,15 @@ G_BEGIN_DECLS
 /* UPMIX_LAYOUT_AUTO if these are the speakers of none. */
 UpmixLayout gst_upmix_layout_from_speakers (gint speakers);
 
-/* Both take the answer to an unfiltered caps query. */
-UpmixLayout gst_upmix_layout_choose (GstCaps *downstream);
+/* The best that needs no other speakers, or else stereo. */
+UpmixLayout gst_upmix_layout_within (guint64 speakers);
+
+/* In these two, `downstream` is the answer to an unfiltered caps query. */
+
+/* Resolves UPMIX_LAYOUT_AUTO. `warning` becomes NULL, or a translated text
+ * about a sink that would lose or misplace channels. */
+UpmixLayout gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
+    UpmixLayout wanted, const gchar **warning);
 gboolean gst_upmix_layout_is_hopeless (GstCaps *downstream);
 
 G_END_DECLS

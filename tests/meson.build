@@ -112,7 +112,7 @@ endforeach
 
 # Debian's own, which has the modules that tests/run installs.
 python = find_program('/usr/bin/python3', 'python3')
-foreach name : ['converter', 'docs', 'installed', 'levels', 'quality', 'training']
+foreach name : ['converter', 'docs', 'installed', 'levels', 'quality', 'sinks', 'training']
   test(name, python,
     args: files('python/test_' + name + '.py'),
     depends: [plugin, converter, player],
@@ -125,7 +125,7 @@ foreach name : ['converter', 'docs', 'installed', 'levels', 'quality', 'training
     suite: 'python',
     protocol: 'tap',
     timeout: 300,
-    priority: name == 'converter' ? 1 : 0,
+    priority: name in ['converter', 'sinks'] ? 1 : 0,
   )
 endforeach
 

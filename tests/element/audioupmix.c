@@ -114,6 +114,24 @@ GST_START_TEST (test_a_stereo_sink_gets_the_untouched_stereo)
 }
 GST_END_TEST
 
+GST_START_TEST (test_an_offer_that_tells_nothing_gets_one_warning)
+{
+  g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
+  g_autofree gchar *warning = NULL;
+
+  gst_harness_set_sink_caps_str (
+      rig->harness, "audio/x-raw, channels={1,2,3,4,6,8}");
+  for (gint i = 0; i < 4; i++) {
+    rig_set_format (rig, GST_AUDIO_FORMAT_F32, 0, RATE + i, 1 + i % 2);
+    rig_push (rig, rig_music (5000, 1 + i % 2), 5000);
+    fail_unless_equals_int (rig_output_info (rig).channels, 2);
+  }
+  warning = rig_complaint (rig->bus, GST_MESSAGE_WARNING);
+  fail_unless (warning && strstr (warning, "set \"layout\""));
+  fail_if (rig_complaint (rig->bus, GST_MESSAGE_WARNING));
+}
+GST_END_TEST
+
 GST_START_TEST (test_stereo_without_a_mask_and_planar_to_interleaved)
 {
   g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
@@ -242,6 +260,7 @@ audioupmix_suite (void)
   tcase_add_test (tc, test_mono_stereo_and_surround_follow_each_other);
   tcase_add_test (tc, test_rears_and_sides_carry_the_same_sound);
   tcase_add_test (tc, test_a_stereo_sink_gets_the_untouched_stereo);
+  tcase_add_test (tc, test_an_offer_that_tells_nothing_gets_one_warning);
   tcase_add_test (tc, test_stereo_without_a_mask_and_planar_to_interleaved);
   tcase_add_loop_test (tc, test_integers_saturate, 0, 2);
   tcase_add_loop_test (tc, test_a_new_layout_loses_nothing, 0, 2);

@@ -47,6 +47,12 @@ launch (const gchar *line, Tally *tally)
   return rig_play (pipeline);
 }
 
+/* What alsasink offers for a device that takes from 1 to 8 channels. */
+#define ALSA_OFFER(formats) \
+  "audio/x-raw,channels=1" formats ";" SPEAKERS (2, 0x3) formats \
+      ";" SPEAKERS (3, 0xb) formats ";" SPEAKERS (4, 0x33) formats \
+      ";" SPEAKERS (6, 0x3f) formats ";" SPEAKERS (8, 0xc3f) formats
+
 static const struct {
   const gchar *downstream;
   guint64 mask;
@@ -56,7 +62,12 @@ static const struct {
   { SPEAKERS (4, 0x33), 0x33 },
   { SPEAKERS (6, 0x3f), 0x3f },
   { SPEAKERS (8, 0xc3f), 0xc3f },
-#define SINKS 4
+  { ALSA_OFFER (",format=S16LE"), 0xc3f }, /* a card */
+  { ALSA_OFFER (""), 0x3 }, /* a converter, before any card */
+#define SINKS 6
+  { "audio/x-raw,format=S16LE ! identity ! " ALSA_OFFER (""), 0x3 },
+  { "audio/x-raw,channels=6 ! identity ! " ALSA_OFFER (""), 0x3f },
+  { "audio/x-raw,channels={2,4,6,8}", 0xc3f },
   { SPEAKERS (6, 0xc0f), 0xc0f },
   { "audio/x-raw,channels=1", 0x3 },
   { "audio/x-raw,channels=3", 0x7 },

@@ -2,6 +2,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "common.h"
+#include "speakers.h"
 
 #include <glib-unix.h>
 #include <gst/audio/audio.h>
@@ -162,6 +163,17 @@ on_key (gint fd, GIOCondition condition, gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
+/* The meters start again below it. */
+static void
+show_warning (Player *player, GstMessage *message)
+{
+  g_autoptr (GError) warning = NULL;
+
+  gst_message_parse_warning (message, &warning, NULL);
+  common_say (_ ("warning: %s"), warning->message);
+  player->lines = 0;
+}
+
 static gboolean
 on_message (GstBus *bus, GstMessage *message, gpointer data)
 {
@@ -171,6 +183,8 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
     gst_message_parse_error (message, &player->error, NULL);
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS || player->error)
     quit (player);
+  else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING)
+    show_warning (player, message);
   else if (gst_message_has_name (message, "audioupmix"))
     g_queue_push_tail (&player->meters,
         gst_structure_copy (gst_message_get_structure (message)));
@@ -237,6 +251,9 @@ prepare (Player *player, gint argc, gchar **argv)
       &c->front_gain, NULL);
   g_object_set (
       player->playbin, "uri", uri, "audio-filter", player->upmix, NULL);
+#ifdef HAVE_PULSE
+  speakers_follow_sink (player->playbin, player->upmix);
+#endif
   if (sink)
     g_object_set (player->playbin, "audio-sink",
         gst_parse_bin_from_description_full (

@@ -1,0 +1,11 @@
+/* Sets the layout to the speakers of a sound server's sink.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <gst/gst.h>
+
+/* From now on, whenever playbin plays through pulsesink, and again when the
+ * stream moves to another sink. It leaves a layout alone that is not auto. The
+ * default main context has to run. */
+void speakers_follow_sink (GstElement *playbin, GstElement *upmix);
