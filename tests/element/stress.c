@@ -10,11 +10,38 @@ typedef struct {
   guint64 frames_in, frames_out;
 } Run;
 
+/* Events and metas hold the range of input frames that they belong to. */
+static void
+mark (GstStructure *structure, const Run *run, gsize frames)
+{
+  gst_structure_set (structure, "start", G_TYPE_UINT64, run->frames_in, "end",
+      G_TYPE_UINT64, run->frames_in + frames, NULL);
+}
+
+static void
+check_mark (const GstStructure *structure, const Run *run, gsize frames)
+{
+  guint64 start = 0, end = 0;
+
+  fail_unless (gst_structure_get_uint64 (structure, "start", &start));
+  fail_unless (gst_structure_get_uint64 (structure, "end", &end));
+  assert_within (run->frames_out, start, (double) end - frames);
+}
+
+static GstPadProbeReturn
+check_event (GstPad *pad, GstPadProbeInfo *info, gpointer run)
+{
+  if (gst_event_has_name (info->data, "mark"))
+    check_mark (gst_event_get_structure (info->data), run, 0);
+  return GST_PAD_PROBE_OK;
+}
+
 static GstPadProbeReturn
 check_output (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Run *run = data;
   GstAudioInfo format = rig_output_info (run->rig);
+  GstCustomMeta *meta = gst_buffer_get_custom_meta (info->data, "Mark");
   Sound sound;
 
   if (gst_buffer_get_size (info->data) > 0) {
@@ -22,6 +49,8 @@ check_output (GstPad *pad, GstPadProbeInfo *info, gpointer data)
     fail_unless (sound_is_finite (sound));
     fail_unless_equals_int (
         gst_buffer_get_size (info->data), sound.frames * format.bpf);
+    if (meta)
+      check_mark (gst_custom_meta_get_structure (meta), run, sound.frames);
     run->frames_out += sound.frames;
   }
   return GST_PAD_PROBE_DROP;
@@ -89,6 +118,10 @@ push_random_buffer (Run *run)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_GAP);
   if (bits % 11 == 0)
     GST_BUFFER_PTS (buffer) = GST_CLOCK_TIME_NONE;
+  if (bits % 3 == 0)
+    mark (gst_custom_meta_get_structure (
+              gst_buffer_add_custom_meta (buffer, "Mark")),
+        run, frames);
   rig_push_buffer (run->rig, buffer);
   run->frames_in += frames;
 }
@@ -96,7 +129,7 @@ push_random_buffer (Run *run)
 static void
 take_random_step (Run *run)
 {
-  gint choice = g_rand_int_range (run->random, 0, 50);
+  gint choice = g_rand_int_range (run->random, 0, 54);
 
   if (choice == 0) {
     rig_flush (run->rig, GST_SECOND);
@@ -113,6 +146,12 @@ take_random_step (Run *run)
     change_format (run);
   } else if (choice < 18) {
     set_random_property (run->rig->element, run->random);
+  } else if (choice < 22) {
+    GstStructure *structure = gst_structure_new_empty ("mark");
+
+    mark (structure, run, 0);
+    rig_event (run->rig,
+        gst_event_new_custom (GST_EVENT_CUSTOM_DOWNSTREAM, structure));
   } else {
     push_random_buffer (run);
   }
@@ -145,7 +184,9 @@ GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
   thread = g_thread_new ("meddler", meddle, rig->element);
   gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
       check_output, &run, NULL);
-  for (gint step = 0; step < 500; step++)
+  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
+      check_event, &run, NULL);
+  for (gint step = 0; step < 540; step++)
     take_random_step (&run);
   rig_event (rig, gst_event_new_eos ());
   g_atomic_int_set (&meddling, FALSE);
@@ -192,9 +233,11 @@ GST_END_TEST
 static Suite *
 stress_suite (void)
 {
+  static const gchar *no_tags[] = { NULL };
   TCase *tc;
   Suite *suite = rig_suite ("stress", &tc);
 
+  gst_meta_register_custom ("Mark", no_tags, NULL, NULL, NULL);
   tcase_add_loop_test (tc, test_every_frame_of_a_random_stream_is_accounted_for,
       0, 2 * subject_count);
   tcase_add_test (tc, test_sixteen_pipelines_start_at_once);
