@@ -31,9 +31,10 @@ gst_upmix_text_decode (const gchar *data, gsize size)
   g_autofree gchar *converted = NULL;
   gsize mark;
 
-  if (encoding)
-    data = converted =
-        g_convert (data, size, "UTF-8", encoding, NULL, &size, NULL);
+  if (encoding) {
+    converted = g_convert (data, size, "UTF-8", encoding, NULL, &size, NULL);
+    data = converted;
+  }
   if (!data)
     return NULL;
   while (size > 0 && (!data[size - 1] || data[size - 1] == DOS_END_OF_FILE))

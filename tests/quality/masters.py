@@ -16,9 +16,9 @@ def measure(x: np.ndarray) -> list[float]:
     out, unguarded = (gstreamer(f"audioupmix layout=5.1 guard={on}", x) for on in ("true", "false"))
     kept, whole = ((y[:len(y) // BLOCK * BLOCK, 4:] ** 2).reshape(-1, 2 * BLOCK).sum(axis=1)
                    for y in (out, unguarded))
-    return [100 * np.mean(np.abs(x) == 1), decibels(fold_down(out) - x, x),
+    return [100 * float(np.mean(np.abs(x) == 1)), decibels(fold_down(out) - x, x),
             decibels(out[:, 2], unguarded[:, 2]), decibels(out[:, 4:], unguarded[:, 4:]),
-            100 * np.mean(kept < whole / 10)]
+            100 * float(np.mean(kept < whole / 10))]
 
 
 def main() -> None:
