@@ -170,10 +170,11 @@ play (const gchar *player, const gchar *sink_caps, gchar **uris)
 GST_START_TEST (test_auto_layout_in_playbin)
 {
   gchar *uris[] = { make_track ("audio/x-raw,channels=2"), NULL };
-  Tally tally = play (__i__ < SINKS ? "playbin" : "playbin3",
-      choices[__i__ % SINKS].downstream, uris);
+  gint sink = __i__ % SINKS;
+  Tally tally = play (
+      __i__ < SINKS ? "playbin" : "playbin3", choices[sink].downstream, uris);
 
-  fail_unless_equals_uint64_hex (tally.mask, choices[__i__ % SINKS].mask);
+  fail_unless_equals_uint64_hex (tally.mask, choices[sink].mask);
   fail_unless_equals_int (tally.frames, 10240);
 }
 GST_END_TEST
