@@ -1,18 +1,23 @@
 #!/usr/bin/python3
 """Whole-process CPU time beside FFmpeg's, on five minutes of 48 kHz float.
 
-Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is noise. Every command runs
-once in each round, so that a busy spell of the machine hits all alike, and the least time counts.
+Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is noise. Each run of ours
+follows one of its peer, so that a busy spell of the machine hits both, and the median of the pairs'
+ratios counts.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from pathlib import Path
+from statistics import median
 
 SECONDS = 300
-ROUNDS = 5
+ROUNDS = 7
+# The same work as ours: left to itself, FFmpeg would add threads and convert its output to 16 bits.
+PEER = "ffmpeg -nostdin -v error -filter_threads 1 -i float.wav -af {} -c:a pcm_f32le -f null -"
 METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "shifted-pca", "multishift-pca",
            "adaptive-pca", "coherence", "mlp")
 # What to run, the name under which bench-core knows it, its peer, and its input.
@@ -56,44 +61,53 @@ def in_buffers(element: str, frames: int) -> str:
             f" ! {element} ! fakesink")
 
 
-def measure(commands: dict[str, str]) -> tuple[dict[str, float], dict[str, float]]:
-    """The least CPU seconds, and the least peak megabytes."""
-    seconds: dict[str, float] = {}
-    megabytes: dict[str, float] = {}
+def run(command: str) -> tuple[float, float]:
+    """CPU seconds, and peak megabytes."""
+    with open("float.raw") as raw:
+        _, status, usage = os.wait4(subprocess.Popen(command.split(), stdin=raw).pid, 0)
+    if status:
+        raise SystemExit(f"failed: {command}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
+
+
+def measure(commands: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
+    """Takes a command and its peer, if any. Gives the medians of the CPU seconds, of the peak
+    megabytes, and of the peer's seconds over the command's."""
+    found: list[dict[str, list[float]]] = [defaultdict(list) for _ in range(3)]
+    seconds, megabytes, ratios = found
     for _ in range(ROUNDS):
-        for name, command in commands.items():
-            with open("float.raw") as raw:
-                _, status, usage = os.wait4(subprocess.Popen(command.split(), stdin=raw).pid, 0)
-            if status:
-                raise SystemExit(f"failed: {command}")
-            seconds[name] = min(seconds.get(name, 1e9), usage.ru_utime + usage.ru_stime)
-            megabytes[name] = min(megabytes.get(name, 1e9), usage.ru_maxrss / 1000)
-    return seconds, megabytes
+        for name, (command, peer) in commands.items():
+            for key, line in [(peer, PEER.format(peer))] * bool(peer) + [(name, command)]:
+                time, memory = run(line)
+                seconds[key].append(time)
+                megabytes[key].append(memory)
+            if peer:
+                ratios[name].append(seconds[peer][-1] / seconds[name][-1])
+    return [{name: median(values) for name, values in each.items()} for each in found]
 
 
 def report(core: Path) -> None:
     peers = ("surround", "dialoguenhance")
-    time, memory = measure({
-        **{peer: f"ffmpeg -nostdin -v error -i float.wav -af {peer} -f null -" for peer in peers},
-        **{element: launch(element, source) for element, _, _, source in ROWS},
-        **{source: launch("audioupmix", source) for source in ("16-bit", "short", "brief")},
-        **{f"{element} {frames}": in_buffers(element, frames)
+    time, memory, ratio = measure({
+        **{element: (launch(element, source), peer) for element, _, peer, source in ROWS},
+        **{source: (launch("audioupmix", source), "") for source in ("16-bit", "short", "brief")},
+        **{f"{element} {frames}": (in_buffers(element, frames), "")
            for element in ("audioupmix", "identity") for frames in (64, 4096)},
-        "floor": f"{core} floor"})
+        "floor": (f"{core} floor", "surround")})
 
+    print(f"The peer is `{PEER.format('FILTER')}`.\n")
     print("| | CPU s | times as fast | process MB | core kB | first output, ms | slowest hop |")
     print("| --- " * 7 + "|")
     for peer in peers:
         print(f"| FFmpeg's `{peer}` | {time[peer]:.2f} | 1 | {memory[peer]:.0f} | | | |")
-    for element, name, peer, _ in ROWS:
+    for element, name, _, _ in ROWS:
         inside = "| |"
         if name:
             _, size, first, _, slowest = subprocess.check_output([core, name], text=True).split()
             inside = f"{size} | {float(first):.1f} | {float(slowest):.2f} %"
-        print(f"| `{element}` | {time[element]:.3f} | {time[peer] / time[element]:.1f} |"
+        print(f"| `{element}` | {time[element]:.3f} | {ratio[element]:.1f} |"
               f" {memory[element]:.0f} | {inside} |")
-    print(f"| reading and FFTW alone | {time['floor']:.3f} |"
-          f" {time['surround'] / time['floor']:.1f} | | | | |\n")
+    print(f"| reading and FFTW alone | {time['floor']:.3f} | {ratio['floor']:.1f} | | | | |\n")
 
     usual = ROWS[0][0]
     small, large = (time[f"audioupmix {n}"] - time[f"identity {n}"] for n in (64, 4096))
