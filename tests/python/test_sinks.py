@@ -24,8 +24,8 @@ SOURCE = (f"-i {os.environ['UPMIX_TEST_SONG']}" if "UPMIX_TEST_SONG" in os.envir
 SONG = np.frombuffer(ffmpeg(f"{SOURCE} -ss 10 -t 2 -ar 48000 -ac 2 -f f32le -"), "<f4")
 SONG = SONG.reshape(-1, 2).astype(float) * 0.7 / np.abs(SONG).max()
 # A server may miss the start of a stream. The sink's buffer holds all of it, so load does no harm.
-FILE = os.path.abspath(write("song.wav", np.pad(SONG, ((14400, 4800), (0, 0))),
-                             options="-c:a pcm_f32le"))
+PADDED = np.pad(SONG, ((14400, 4800), (0, 0)))
+FILE = os.path.abspath(write("song.wav", PADDED, options="-c:a pcm_f32le"))
 ROOMY = "buffer-time=3000000"
 LAYOUTS = {"two": "stereo", "six": "5.1", "eight": "7.1"}
 
@@ -228,13 +228,16 @@ def test_the_player_asks_pipewire_for_the_speakers():
 
 
 def test_pipewiresink_gets_a_layout_that_it_places_rightly():
-    rears = gstreamer("audioupmix layout=quad", SONG)[:, 2:]
+    """PipeWire makes a centre and an LFE of its own, so those tell nothing."""
+    quad = gstreamer("audioupmix layout=quad", PADDED)
     said = []
     with pipewire() as server:
         server.make_default("six")
         heard = server.record(
             "six", lambda: said.extend(warnings(playbin("", "pipewiresink", server.env))))
-        assert abs(decibels(heard[:, 4:], heard) - decibels(rears, SONG)) < 2
+        for speaker, channel in ((1, 1), (4, 2), (5, 3)):
+            assert abs(decibels(heard[:, speaker], heard[:, 0])
+                       - decibels(quad[:, channel], quad[:, 0])) < 1, speaker
         assert len(said) == 1 and "pulsesink" in said[0], said
         assert "pulsesink" in warnings(playbin("layout=5.1", "pipewiresink", server.env))[0]
 
