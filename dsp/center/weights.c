@@ -47,9 +47,8 @@ rule_of (const UpmixCenterWeights *self, const UpmixConfig *config)
 INLINE Vec
 follow (float *mean, Vec now, float step)
 {
-  Vec x = vec_load (mean);
+  Vec x = (1 - step) * vec_load (mean) + step * now;
 
-  x += step * (now - x);
   vec_store (mean, x);
   return x;
 }

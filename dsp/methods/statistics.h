@@ -119,14 +119,18 @@ stereo_scale (Stereo x, Vec gain)
       Stereo){ complex_scale (x.left, gain), complex_scale (x.right, gain) };
 }
 
-/* A single-pole mean. */
+/* A single-pole mean. It is a weighted sum, because the rounding of a
+ * difference could leave a matrix that is no covariance, if the step is near 1
+ * and the sound has just fallen by 70 dB. */
 INLINE Covariance
 covariance_follow (Covariance *mean, Covariance now, float step)
 {
-  mean->left += step * (now.left - mean->left);
-  mean->right += step * (now.right - mean->right);
-  mean->cross.re += step * (now.cross.re - mean->cross.re);
-  mean->cross.im += step * (now.cross.im - mean->cross.im);
+  float keep = 1 - step;
+
+  mean->left = keep * mean->left + step * now.left;
+  mean->right = keep * mean->right + step * now.right;
+  mean->cross.re = keep * mean->cross.re + step * now.cross.re;
+  mean->cross.im = keep * mean->cross.im + step * now.cross.im;
   return *mean;
 }
 

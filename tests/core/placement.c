@@ -47,6 +47,30 @@ TEST (degenerate_input_stays_finite_and_in_proportion_at_any_level)
   }
 }
 
+/* With a memory much shorter than a hop, the old mean is all but gone, and
+ * what its rounding leaves may outweigh the new sound. */
+TEST (a_sudden_hush_stays_in_proportion_with_any_memory)
+{
+  static const double levels[] = { 0, 1e-7, 1e-5, 1e-4 };
+  static const double memories[] = { 1e-6, 0.00125, 0.0015 };
+  Sound noise = sound_noise (8192, 2, 0.1, 1);
+  UpmixConfig config = MIXER ("guard=0");
+
+  for (config.method = 0; upmix_method_nick (config.method); config.method++) {
+    for (int i = 0; i < COUNT (memories) * COUNT (levels); i++) {
+      Sound hush = sound_scale (noise, levels[i % 4]);
+      Sound out;
+
+      config.time_constant = memories[i / 4];
+      out = run (config, sound_join (noise, hush));
+      test_case ("%s, case %d", upmix_method_nick (config.method), i);
+      EXPECT_BELOW (sound_peak (out), 3 * sound_peak (noise));
+      EXPECT_BELOW (sound_peak (sound_slice (out, 8192 + 2048, 4096)),
+          3 * sound_peak (hush));
+    }
+  }
+}
+
 TEST (mono_in_stereo_goes_to_the_centre)
 {
   Sound mono = sound_noise (RATE, 1, 0.1, 1);
