@@ -205,6 +205,8 @@ limit (UpmixGuard *guard, UpmixStage *stage)
 
   if (stage->config.true_peak)
     feeds.interpolator = &guard->interpolator;
+  if (stage->upmix->hops == 1)
+    feeds.start = delay;
   /* Interpolation reaches into what has gone out, which is brought to the
    * scale of the rest, and beyond the hop, which counts as silence. */
   for (int c = 0; c < feeds.count && feeds.interpolator; c++) {

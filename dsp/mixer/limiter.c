@@ -8,6 +8,8 @@
 
 #include "units.h"
 
+#include <stdlib.h>
+
 #define ATTACK_TIME 0.005 /* from 1 to 0 */
 #define HOLD_TIME 0.03f /* longer than half a period of any bass */
 #define RELEASE_TIME 0.15
@@ -55,6 +57,25 @@ upmix_interpolator_init (UpmixInterpolator *filter)
   }
 }
 
+/* Before a stream's first frame there is silence, but some resamplers, such as
+ * the one in FFmpeg's meter, mirror the sound there. Raises the peaks to what
+ * they would find. The signal and the peaks start at that frame. */
+static void
+add_mirrored_peaks (const UpmixKernels *kernels, float *peaks,
+    const float *signal, const UpmixInterpolator *filter, size_t frames)
+{
+  enum {
+    SPAN = 32
+  }; /* the reach, in whole vectors */
+  float mirrored[REACH + SPAN + REACH] = { 0 }, found[SPAN];
+
+  for (int i = -REACH; i < REACH + (int) upmix_min_size (SPAN, frames); i++)
+    mirrored[REACH + i] = signal[abs (i)];
+  kernels->true_peaks (found, mirrored + REACH, filter, 0, SPAN);
+  for (size_t i = 0; i < upmix_min_size (SPAN, frames); i++)
+    peaks[i] = fmaxf (peaks[i], found[i]);
+}
+
 /* Leaves the peak of each cell in the curve. Returns whether any is above the
  * ceiling. */
 static bool
@@ -77,6 +98,9 @@ find_peaks (const UpmixStage *stage, const UpmixLimiterInput *input,
     if (input->interpolator) {
       kernels->true_peaks (
           stage->scratch[0], signal, input->interpolator, ceiling, frames);
+      if (input->start)
+        add_mirrored_peaks (kernels, stage->scratch[0] + input->start,
+            signal + input->start, input->interpolator, frames - input->start);
       signal = stage->scratch[0];
     }
     for (size_t j = 0; j < frames / cell; j++) {

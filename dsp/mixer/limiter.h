@@ -26,6 +26,7 @@ typedef struct {
   /* NULL to look at the samples alone. Otherwise the signals go on for its
    * reach in both directions. */
   const UpmixInterpolator *interpolator;
+  size_t start; /* where the stream's first frame is, or 0 if it is not here */
 } UpmixLimiterInput;
 
 void upmix_interpolator_init (UpmixInterpolator *filter);

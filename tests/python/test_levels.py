@@ -37,6 +37,18 @@ def test_the_true_peak_holds_in_ffmpegs_meter():
             assert -1.5 < peak <= -1, (name, rate, settings, peak)
 
 
+def test_the_true_peak_holds_where_a_stream_starts_loud():
+    """FFmpeg's resampler takes the time before the start to be a mirror of that after it."""
+    treble = np.cos(np.pi * np.arange(9600))[:, None] * [1, 1]
+    for length in (1, 2, 3, 6):
+        for first in (1, 0, -1):
+            x = np.zeros((9600, 2))
+            x[0], x[1:1 + length] = first, treble[:length]
+            for settings in ("layout=stereo", "frame-size=256"):
+                out = gstreamer(f"audioupmix ceiling=-1 true-peak=true {settings}", x)
+                assert ffmpeg_true_peak(out, 48000) <= -1, (length, first, settings)
+
+
 def test_the_true_peak_holds_in_meters_of_other_lengths():
     for name, x in MASTERS.items():
         out = gstreamer("audioupmix ceiling=-1 true-peak=true", x)
