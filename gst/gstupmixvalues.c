@@ -158,6 +158,15 @@ read_grouped (GParamSpec *pspec, const gchar *text)
   return read_decimal (pspec, plain->str);
 }
 
+/* Whether saving the number writes just this, as with 7.125 but not 7.000. */
+static gboolean
+is_as_saved (const gchar *text, gdouble number)
+{
+  gchar saved[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return g_str_equal (text, g_ascii_dtostr (saved, sizeof saved, number));
+}
+
 static gboolean
 parse_number (
     GParamSpec *pspec, const gchar *text, GValue *value, GError **error)
@@ -166,7 +175,7 @@ parse_number (
   gdouble grouped = read_grouped (pspec, text);
   GValue number = G_VALUE_INIT;
 
-  if (!isnan (decimal) && !isnan (grouped)) {
+  if (!isnan (decimal) && !isnan (grouped) && !is_as_saved (text, decimal)) {
     FAIL (error,
         _ ("%s=%s may have a fraction or thousands; write it with fewer "
            "decimals, or without the separator"),

@@ -176,6 +176,7 @@ static const gchar *const spellings[][2] = {
   { "Dialogue Gain=+4", "dialogue-gain=4" },
   { "rearGain=\u20132,5", "rear-gain=-2.5" },
   { "true-peak=On\nguard=NO", "true-peak=true guard=false" },
+  { "rear-low-pass=7.125", "rear-low-pass=7.125" }, /* as it is saved */
   { "rear-delay=12,000,000", "rear-delay=12000000" },
   { "rear-delay=1.2e7", "rear-delay=12000000" },
   { "rear-low-pass=7\u202f000,5", "rear-low-pass=7000.5" },
