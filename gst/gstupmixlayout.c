@@ -8,6 +8,8 @@
 
 #include "gstupmixdownstream.h"
 
+#define SIDES (UPMIX_SPEAKER_SIDE_LEFT | UPMIX_SPEAKER_SIDE_RIGHT)
+
 static const UpmixLayout best_first[] = {
   UPMIX_LAYOUT_7_1,
   UPMIX_LAYOUT_5_1,
@@ -28,8 +30,11 @@ gst_upmix_layout_from_speakers (gint speakers)
 }
 
 UpmixLayout
-gst_upmix_layout_within (guint64 speakers)
+gst_upmix_layout_for (guint64 speakers)
 {
+  /* Every layout with sides has these two, which the server can fold down. */
+  if ((speakers & SIDES) == SIDES)
+    speakers |= UPMIX_SPEAKER_CENTER | UPMIX_SPEAKER_LFE;
   for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
     if ((upmix_layout_speakers (best_first[i]) & ~speakers) == 0)
       return best_first[i];
@@ -90,27 +95,36 @@ takes_any_count (GstCaps *native)
   return offers (native, "channels=[9,2147483647]");
 }
 
-/* What alsasink makes of a device that takes from 1 channel to 8 or more. */
+/* Whether it would take both the stereo and an upmix, as they are. Elsewhere
+ * someone has chosen already, or there is no device to find. */
 static gboolean
-offers_all_of_alsa (GstPad *pad)
+leaves_the_choice (GstPad *pad)
 {
   g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
   g_autoptr (GstCaps) native = native_part (caps);
 
-  return offers (native, "channels=1") && offers (native, "channels=3")
-      && offers_layout (native, UPMIX_LAYOUT_7_1)
-      && !offers (native, "channels={5,7}");
+  if (gst_caps_is_empty (native))
+    return !gst_caps_is_any (caps);
+  return offers (native, "channels=2") && offers (native, "channels=[3,8]");
 }
 
 /* ALSA's converters, "plug" and "route", take any number of channels, and
- * discard those that the card lacks. They also take any sample format, even
- * this one, which neither cards nor ALSA's bridges to sound servers do. */
+ * discard those that the card lacks. A few cards and ALSA's bridges to sound
+ * servers take any number too, but none of these formats and rates. One of them
+ * is enough, as a plugin on top, such as "softvol", may hide the others. */
 static gboolean
 is_alsa_converter (GstPad *pad)
 {
   g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
+  g_autoptr (GstCaps) native = native_part (caps);
 
-  return offers (caps, "format=" GST_AUDIO_NE (U24));
+  /* alsasink leaves 5 and 7 out of a range. */
+  return offers (native, "channels=1") && offers (native, "channels=3")
+      && offers_layout (native, UPMIX_LAYOUT_7_1)
+      && !offers (native, "channels={5,7}")
+      && (offers (native, "format=" GST_AUDIO_NE (U24))
+          || offers (native, "format=" GST_AUDIO_NE (F64))
+          || offers (native, "rate=10000000"));
 }
 
 /* Before 1.7 it ignores the channel mask, and takes the channels to be in
@@ -161,7 +175,7 @@ gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
   *warning = NULL;
   if (automatic
       && gst_upmix_downstream_ends_in (
-          srcpad, offers_all_of_alsa, is_alsa_converter)) {
+          srcpad, leaves_the_choice, is_alsa_converter)) {
     *warning = _ ("This ALSA device does not tell which speakers it has, and "
                   "would drop the channels that it lacks. It gets stereo. To "
                   "upmix, set \"layout\" to your speakers.");

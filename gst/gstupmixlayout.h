@@ -10,8 +10,8 @@ G_BEGIN_DECLS
 /* UPMIX_LAYOUT_AUTO if these are the speakers of none. */
 UpmixLayout gst_upmix_layout_from_speakers (gint speakers);
 
-/* The best that needs no other speakers, or else stereo. */
-UpmixLayout gst_upmix_layout_within (guint64 speakers);
+/* The best for a sound server's sink with these speakers, or else stereo. */
+UpmixLayout gst_upmix_layout_for (guint64 speakers);
 
 /* In these two, `downstream` is the answer to an unfiltered caps query. */
 

@@ -62,10 +62,13 @@ static const struct {
   { SPEAKERS (4, 0x33), 0x33 },
   { SPEAKERS (6, 0x3f), 0x3f },
   { SPEAKERS (8, 0xc3f), 0xc3f },
-  { ALSA_OFFER (",format=S16LE"), 0xc3f }, /* a card */
+  { ALSA_OFFER (",format=S16LE,rate=[8000,192000]"), 0xc3f }, /* a card */
   { ALSA_OFFER (""), 0x3 }, /* a converter, before any card */
 #define SINKS 6
   { "audio/x-raw,format=S16LE ! identity ! " ALSA_OFFER (""), 0x3 },
+  { ALSA_OFFER (",format=S16LE"), 0x3 }, /* softvol over plug */
+  { ALSA_OFFER (",rate=48000"), 0x3 }, /* route */
+  { "audio/x-raw,channels=[1,6] ! identity ! " ALSA_OFFER (""), 0x3 },
   { "audio/x-raw,channels=6 ! identity ! " ALSA_OFFER (""), 0x3f },
   { "audio/x-raw,channels={2,4,6,8}", 0xc3f },
   { SPEAKERS (6, 0xc0f), 0xc0f },

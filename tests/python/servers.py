@@ -11,7 +11,11 @@ import numpy as np
 
 STEREO = ["front-left", "front-right"]
 FIVE_ONE = STEREO + ["front-center", "lfe", "rear-left", "rear-right"]
-SINKS = {"two": STEREO, "six": FIVE_ONE, "eight": FIVE_ONE + ["side-left", "side-right"]}
+SIDES = ["side-left", "side-right"]
+SINKS = {"two": STEREO, "six": FIVE_ONE, "eight": FIVE_ONE + SIDES}
+# No layout has just these speakers.
+SIDE_SINKS = {"four": STEREO + SIDES, "five": STEREO + ["front-center"] + SIDES}
+ALL = {**SINKS, **SIDE_SINKS}
 
 # The session manager only links streams to sinks. It does not look for devices.
 WIREPLUMBER = {"main": 'load_module("metadata") device_defaults.enable()', "bluetooth": ""}
@@ -50,11 +54,11 @@ class Server:
 
     def add_sinks(self):
         wait_until(lambda: self.pactl("info"))
-        for name, speakers in SINKS.items():
+        for name, speakers in ALL.items():
             self.pactl("load-module", "module-null-sink", f"sink_name={name}", "rate=48000",
                        "format=float32le", f"channels={len(speakers)}",
                        "channel_map=" + ",".join(speakers))
-        wait_until(lambda: all(name in self.pactl("list", "short", "sinks") for name in SINKS))
+        wait_until(lambda: all(name in self.pactl("list", "short", "sinks") for name in ALL))
 
     def make_default(self, sink):
         wait_until(lambda: self.pactl("set-default-sink", sink) == ""
@@ -62,11 +66,11 @@ class Server:
 
     def record(self, sink, play):
         """What the sink's speakers get while the function runs."""
-        path, channels = self.folder / "heard.raw", len(SINKS[sink])
+        path, channels = self.folder / "heard.raw", len(ALL[sink])
         with path.open("wb") as file:
             recorder = self.start("parec", "-d", f"{sink}.monitor", "--format=float32le",
                                   "--rate=48000", "--latency-msec=100", f"--channels={channels}",
-                                  "--channel-map=" + ",".join(SINKS[sink]), stdout=file)
+                                  "--channel-map=" + ",".join(ALL[sink]), stdout=file)
         wait_until(lambda: path.stat().st_size)
         play()
         end = path.stat().st_size + 14400 * 4 * channels

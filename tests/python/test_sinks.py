@@ -16,7 +16,7 @@ from launch import gstreamer
 from library import decibels
 from media import BUILD, ffmpeg, write
 from scipy import signal
-from servers import SINKS, pipewire, pulseaudio, wait_until
+from servers import SIDE_SINKS, SINKS, pipewire, pulseaudio, wait_until
 
 STEMS = "/usr/share/games/fretsonfire/data/songs/muldjord/armygeddon"
 SOURCE = (f"-i {os.environ['UPMIX_TEST_SONG']}" if "UPMIX_TEST_SONG" in os.environ
@@ -123,6 +123,29 @@ def test_a_stereo_card_behind_plug_loses_nothing_and_gets_one_warning():
         assert len(said) == 1 and 'set "layout"' in said[0], said
 
 
+def test_plug_is_found_behind_other_elements():
+    source = f"gst-launch-1.0 filesrc location={FILE} ! wavparse ! audioupmix"
+    sink = f"audioconvert ! audio/x-raw,format=F32LE ! alsasink {ROOMY}"
+    for chain in ("tee name=t ! queue ! audioconvert ! flacenc ! fakesink t. ! queue",
+                  "audiomixer", "audioconvert ! audio/x-raw,channels=[2,8]"):
+        assert len(warnings(run(f"{source} ! {chain} ! {sink}", alsa(plug(2))))) == 1, chain
+        assert error(from_card(2)) < -100, chain
+
+
+def test_a_monitor_that_folds_down_leaves_the_recording_its_upmix():
+    assert not warnings(run(
+        f"gst-launch-1.0 filesrc location={FILE} ! wavparse ! audioupmix ! tee name=t"
+        " ! queue ! audioconvert ! flacenc ! filesink location=recording.flac"
+        " t. ! queue ! audioconvert ! audio/x-raw,channels=2 ! alsasink", alsa(plug(2))))
+    assert len(ffmpeg("-i recording.flac -f f32le -")) == 4 * 6 * len(PADDED)
+
+
+def test_plug_is_found_below_a_plugin_that_takes_few_formats():
+    floats = f"{{ type lfloat slave {{ pcm {plug(2)} format S32_LE }} }}"
+    assert len(warnings(playbin("", f"alsasink {ROOMY}", alsa(floats)))) == 1
+    assert error(from_card(2)) < -100
+
+
 def test_a_route_that_takes_any_count_gets_stereo_too():
     floats = f"{{ type lfloat slave {{ pcm {recorded('{ type null }', 2)} format FLOAT_LE }} }}"
     route = f"{{ type route slave {{ pcm {floats} channels 2 }} ttable.0.0 1 ttable.1.1 1 }}"
@@ -176,6 +199,15 @@ def check_the_player(server):
         assert abs(mid) < 2 and abs(side - mid) < 0.5, (sink, mid, side)
 
 
+def check_the_player_feeds_side_speakers(server):
+    """A server would fill them from the fronts."""
+    for sink in SIDE_SINKS:
+        server.make_default(sink)
+        heard = server.record(
+            sink, lambda: run(f"{BUILD}/examples/gst-upmix-play {FILE}", server.env))
+        assert np.linalg.matrix_rank(heard, 1e-3 * np.linalg.norm(heard)) == heard.shape[1], sink
+
+
 def check_the_player_follows_its_stream(server):
     def stream():
         return server.pactl("list", "short", "sink-inputs").split()
@@ -218,12 +250,14 @@ def test_pulsesink_into_pipewire():
 def test_the_player_asks_pulseaudio_for_the_speakers():
     with pulseaudio() as server:
         check_the_player(server)
+        check_the_player_feeds_side_speakers(server)
         check_the_player_follows_its_stream(server)
 
 
 def test_the_player_asks_pipewire_for_the_speakers():
     with pipewire() as server:
         check_the_player(server)
+        check_the_player_feeds_side_speakers(server)
         check_the_player_follows_its_stream(server)
 
 
