@@ -64,6 +64,23 @@ class Server:
         wait_until(lambda: self.pactl("set-default-sink", sink) == ""
                    and self.pactl("get-default-sink").strip() == sink)
 
+    def stream(self):
+        """The only stream's number, its sink's number, and its format, as words."""
+        return self.pactl("list", "short", "sink-inputs").split()
+
+    def move_stream(self, sink):
+        """PipeWire forgets a move that comes while it still links the stream."""
+        sinks = self.pactl("list", "short", "sinks").split()
+        number = sinks[sinks.index(sink) - 1]
+
+        def has_moved():
+            stream = self.stream()
+            if stream and stream[1] != number:
+                self.pactl("move-sink-input", stream[0], sink)
+            return stream[1:2] == [number]
+
+        wait_until(has_moved)
+
     def record(self, sink, play):
         """What the sink's speakers get while the function runs."""
         path, channels = self.folder / "heard.raw", len(ALL[sink])

@@ -209,16 +209,13 @@ def check_the_player_feeds_side_speakers(server):
 
 
 def check_the_player_follows_its_stream(server):
-    def stream():
-        return server.pactl("list", "short", "sink-inputs").split()
-
     write("long.flac", np.tile(SONG, (60, 1)))
     player = server.start(BUILD / "examples/gst-upmix-play", "long.flac", "-a",
                           "pulsesink device=six")
     for before, sink in (("6ch", "two"), ("2ch", "eight")):
-        wait_until(lambda: before in stream())
-        server.pactl("move-sink-input", stream()[0], sink)
-    wait_until(lambda: "8ch" in stream())
+        wait_until(lambda: before in server.stream())
+        server.move_stream(sink)
+    wait_until(lambda: "8ch" in server.stream())
     assert_upmixed(server.record("eight", lambda: None))
     player.kill()
 
