@@ -118,7 +118,7 @@ foreach name : ['converter', 'docs', 'installed', 'levels', 'quality', 'sinks', 
     depends: [plugin, converter, player],
     env: test_env + {
       'GST_PLUGIN_PATH': plugin_dir,
-      'GST_REGISTRY': meson.current_build_dir() / 'python-registry.bin',
+      'GST_REGISTRY': meson.current_build_dir() / 'python-' + name + '-registry.bin',
       'OPENBLAS_NUM_THREADS': '1',
       'UPMIX_BUILD': meson.project_build_root(),
     },

@@ -145,9 +145,8 @@ convert (Job *job)
 {
   Conversion *c = &job->conversion;
 
-  /* From here on, neither a signal nor a full quota may end the process. */
+  /* From here on, no signal may end the process. */
   common_on_interrupt (on_interrupt, job);
-  signal (SIGXFSZ, SIG_IGN);
   signal (SIGPIPE, SIG_IGN);
   if (!common_check_input (c->input, &job->error)
       || !target_open (&job->target, &job->error)
@@ -206,6 +205,8 @@ main (int argc, char **argv)
   Job job = { .loop = g_main_loop_new (NULL, FALSE) };
   gint status = EXIT_SUCCESS;
 
+  /* Even saving the plugin registry may reach a limit on file size. */
+  signal (SIGXFSZ, SIG_IGN);
   if (!read_arguments (&job, argc, argv))
     status = EXIT_USAGE;
   else if (!convert (&job))

@@ -38,7 +38,7 @@ def succeed(*arguments):
 def refuse(reason, *arguments, **options):
     before = sorted(os.listdir())
     done = convert(*arguments, **options)
-    assert done.returncode in (1, 2) and reason in done.stderr, (arguments, done.stderr)
+    assert done.returncode in (1, 2) and reason in done.stderr, done
     assert done.stderr.count("\n") == 1 and not done.stdout, done
     assert sorted(os.listdir()) == before
 
@@ -200,6 +200,13 @@ def test_a_full_disk_leaves_nothing():
         for limit in (size // 2, size - 200):
             refuse(f"cannot write new.{suffix}", SONG, f"new.{suffix}",
                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+
+
+def test_a_disk_too_full_for_gstreamers_registry_gets_the_same_error():
+    os.mkdir("cache")
+    refuse("cannot write new.wav", SONG, "new.wav",
+           env={**os.environ, "GST_REGISTRY": os.path.abspath("cache/registry.bin")},
+           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9999, 9999)))
 
 
 def test_progress_and_ctrl_c():
