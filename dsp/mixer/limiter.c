@@ -14,6 +14,7 @@
 #define HOLD_TIME 0.03f /* longer than half a period of any bass */
 #define RELEASE_TIME 0.15
 #define REACH UPMIX_TRUE_PEAK_REACH
+#define MIRROR_SPAN 32 /* the reach, in whole vectors */
 /* No sum of one filter's magnitudes is above this, so between samples lies at
  * most this many times the largest of them. */
 #define WORST_OVERSHOOT 3
@@ -64,15 +65,13 @@ static void
 add_mirrored_peaks (const UpmixKernels *kernels, float *peaks,
     const float *signal, const UpmixInterpolator *filter, size_t frames)
 {
-  enum {
-    SPAN = 32
-  }; /* the reach, in whole vectors */
-  float mirrored[REACH + SPAN + REACH] = { 0 }, found[SPAN];
+  float mirrored[REACH + MIRROR_SPAN + REACH] = { 0 }, found[MIRROR_SPAN];
+  int count = (int) upmix_min_size (MIRROR_SPAN, frames);
 
-  for (int i = -REACH; i < REACH + (int) upmix_min_size (SPAN, frames); i++)
+  for (int i = -REACH; i < count + REACH; i++)
     mirrored[REACH + i] = signal[abs (i)];
-  kernels->true_peaks (found, mirrored + REACH, filter, 0, SPAN);
-  for (size_t i = 0; i < upmix_min_size (SPAN, frames); i++)
+  kernels->true_peaks (found, mirrored + REACH, filter, 0, MIRROR_SPAN);
+  for (int i = 0; i < count; i++)
     peaks[i] = fmaxf (peaks[i], found[i]);
 }
 

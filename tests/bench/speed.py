@@ -75,14 +75,19 @@ def measure(commands: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
     megabytes, and of the peer's seconds over the command's."""
     found: list[dict[str, list[float]]] = [defaultdict(list) for _ in range(3)]
     seconds, megabytes, ratios = found
+
+    def record(name: str, command: str) -> float:
+        time, memory = run(command)
+        seconds[name].append(time)
+        megabytes[name].append(memory)
+        return time
+
     for _ in range(ROUNDS):
         for name, (command, peer) in commands.items():
-            for key, line in [(peer, PEER.format(peer))] * bool(peer) + [(name, command)]:
-                time, memory = run(line)
-                seconds[key].append(time)
-                megabytes[key].append(memory)
             if peer:
-                ratios[name].append(seconds[peer][-1] / seconds[name][-1])
+                ratios[name].append(record(peer, PEER.format(peer)) / record(name, command))
+            else:
+                record(name, command)
     return [{name: median(values) for name, values in each.items()} for each in found]
 
 

@@ -26,6 +26,7 @@ SONG = SONG.reshape(-1, 2).astype(float) * 0.7 / np.abs(SONG).max()
 # A server may miss the start of a stream. The sink's buffer holds all of it, so load does no harm.
 PADDED = np.pad(SONG, ((14400, 4800), (0, 0)))
 FILE = os.path.abspath(write("song.wav", PADDED, options="-c:a pcm_f32le"))
+UPMIX = f"gst-launch-1.0 filesrc location={FILE} ! wavparse ! audioupmix"
 ROOMY = "buffer-time=3000000"
 LAYOUTS = {"two": "stereo", "six": "5.1", "eight": "7.1"}
 
@@ -65,10 +66,14 @@ def sounding(heard):
     return [c for c in range(heard.shape[1]) if decibels(heard[:, c], heard) > -45]
 
 
+def independent_signals(heard):
+    return np.linalg.matrix_rank(heard, 1e-3 * np.linalg.norm(heard))
+
+
 def assert_upmixed(heard):
     assert sounding(heard) == [c for c in range(heard.shape[1]) if c != 3], sounding(heard)
     # A server that spreads fewer channels over the speakers would copy them.
-    assert np.linalg.matrix_rank(heard, 1e-3 * np.linalg.norm(heard)) == len(sounding(heard))
+    assert independent_signals(heard) == len(sounding(heard))
 
 
 # ALSA's null device takes sound as fast as it comes, and would get gigabytes of silence.
@@ -112,10 +117,9 @@ def from_card(channels):
 
 
 def test_a_stereo_card_behind_plug_loses_nothing_and_gets_one_warning():
-    source = f"gst-launch-1.0 filesrc location={FILE} ! wavparse ! audioupmix"
     sink = f"alsasink {ROOMY}"
-    for play in (lambda env: run(f"{source} ! audioconvert ! {sink}", env),
-                 lambda env: run(f"{source} ! audio/x-raw,format=F32LE ! queue ! {sink}", env),
+    for play in (lambda env: run(f"{UPMIX} ! audioconvert ! {sink}", env),
+                 lambda env: run(f"{UPMIX} ! audio/x-raw,format=F32LE ! queue ! {sink}", env),
                  lambda env: playbin("", sink, env),
                  lambda env: playbin("", sink, env, "playbin3")):
         said = warnings(play(alsa(plug(2))))
@@ -124,18 +128,16 @@ def test_a_stereo_card_behind_plug_loses_nothing_and_gets_one_warning():
 
 
 def test_plug_is_found_behind_other_elements():
-    source = f"gst-launch-1.0 filesrc location={FILE} ! wavparse ! audioupmix"
     sink = f"audioconvert ! audio/x-raw,format=F32LE ! alsasink {ROOMY}"
     for chain in ("tee name=t ! queue ! audioconvert ! flacenc ! fakesink t. ! queue",
                   "audiomixer", "audioconvert ! audio/x-raw,channels=[2,8]"):
-        assert len(warnings(run(f"{source} ! {chain} ! {sink}", alsa(plug(2))))) == 1, chain
+        assert len(warnings(run(f"{UPMIX} ! {chain} ! {sink}", alsa(plug(2))))) == 1, chain
         assert error(from_card(2)) < -100, chain
 
 
 def test_a_monitor_that_folds_down_leaves_the_recording_its_upmix():
     assert not warnings(run(
-        f"gst-launch-1.0 filesrc location={FILE} ! wavparse ! audioupmix ! tee name=t"
-        " ! queue ! audioconvert ! flacenc ! filesink location=recording.flac"
+        f"{UPMIX} ! tee name=t ! queue ! audioconvert ! flacenc ! filesink location=recording.flac"
         " t. ! queue ! audioconvert ! audio/x-raw,channels=2 ! alsasink", alsa(plug(2))))
     assert len(ffmpeg("-i recording.flac -f f32le -")) == 4 * 6 * len(PADDED)
 
@@ -188,12 +190,15 @@ def check_pulsesink(server):
         assert_upmixed(heard)
 
 
+def from_the_player(server, sink):
+    server.make_default(sink)
+    return server.record(sink, lambda: run(f"{BUILD}/examples/gst-upmix-play {FILE}", server.env))
+
+
 def check_the_player(server):
     """It matches the loudness, which moves the fold-down's level a little."""
     for sink in SINKS:
-        server.make_default(sink)
-        heard = server.record(
-            sink, lambda: run(f"{BUILD}/examples/gst-upmix-play {FILE}", server.env))
+        heard = from_the_player(server, sink)
         assert_upmixed(heard)
         mid, side = (decibels(fold(heard) @ [1, sign], SONG @ [1, sign]) for sign in (1, -1))
         assert abs(mid) < 2 and abs(side - mid) < 0.5, (sink, mid, side)
@@ -202,10 +207,8 @@ def check_the_player(server):
 def check_the_player_feeds_side_speakers(server):
     """A server would fill them from the fronts."""
     for sink in SIDE_SINKS:
-        server.make_default(sink)
-        heard = server.record(
-            sink, lambda: run(f"{BUILD}/examples/gst-upmix-play {FILE}", server.env))
-        assert np.linalg.matrix_rank(heard, 1e-3 * np.linalg.norm(heard)) == heard.shape[1], sink
+        heard = from_the_player(server, sink)
+        assert independent_signals(heard) == heard.shape[1], sink
 
 
 def check_the_player_follows_its_stream(server):
