@@ -143,7 +143,7 @@ GST_END_TEST
 /* Version 0.1.0 saved this file while its own presets were installed. */
 GST_START_TEST (test_a_file_of_the_first_release_opens_whole)
 {
-  g_autofree gchar *text = read_file (SOURCE_DIR "/element/saved-by-0.1.prs");
+  g_autofree gchar *text = read_file (SOURCE_DIR "/saved-by-0.1.prs");
   g_autoptr (Rig) rig = rig_new ("audioupmix dialogue-gain=4", 0);
   g_autofree gchar *comment = NULL;
 
