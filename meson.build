@@ -1,5 +1,5 @@
 project('gst-upmix', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'GPL-2.0-or-later',
   meson_version: '>= 0.62',
   default_options: ['buildtype=release', 'c_std=gnu11', 'warning_level=2'],

@@ -15,66 +15,13 @@ core_inc = include_directories('.')
 core_args = cc.get_supported_arguments(
   '-fno-math-errno', '-fno-trapping-math', '-ffp-contract=fast')
 
-kernel_sources = files(
-  'center/weights.c',
-  'kernels/samples.c',
-  'kernels/signal.c',
-  'kernels/spectrum.c',
-  'kernels/table.c',
-  'methods/adaptive_pca.c',
-  'methods/coherence.c',
-  'methods/geometric.c',
-  'methods/ls.c',
-  'methods/mdls.c',
-  'methods/mlls.c',
-  'methods/mlp.c',
-  'methods/multishift_pca.c',
-  'methods/neural.c',
-  'methods/pca.c',
-  'methods/shift.c',
-  'methods/shifted_pca.c',
-  'neural/analysis.c',
-  'neural/bands.c',
-  'neural/network.c',
-  'unmix/separate.c',
-  'unmix/survey.c',
-)
-
-core_sources = files(
-  'arena.c',
-  'bank.c',
-  'center/scaler.c',
-  'config.c',
-  'cpu.c',
-  'exact.c',
-  'fft.c',
-  'glide.c',
-  'methods/names.c',
-  'mixer/bass.c',
-  'mixer/delay.c',
-  'mixer/detector.c',
-  'mixer/filter.c',
-  'mixer/fronts.c',
-  'mixer/guard.c',
-  'mixer/layout.c',
-  'mixer/limiter.c',
-  'mixer/loudness.c',
-  'mixer/matrix.c',
-  'mixer/meter.c',
-  'mixer/mixer.c',
-  'mixer/parts.c',
-  'mixer/rears.c',
-  'mixer/spread.c',
-  'mixer/steering.c',
-  'neural/weights.c',
-  'seam.c',
-  'stft.c',
-  'stream.c',
-  'unmix/mixture.c',
-  'unmix/scene.c',
-  'unmix/unmixer.c',
-  'upmix.c',
-)
+# Kernels are compiled once for each instruction set, and the rest once. A
+# folder includes only from those before it.
+core_sources = []
+kernel_sources = []
+foreach folder : ['simd', 'base', 'blocks', 'layout', 'split', 'chains', 'api']
+  subdir(folder)
+endforeach
 
 builds = {'plain': ['-DLANES=1'], 'baseline': ['-DLANES=4']}
 if host_machine.cpu_family() == 'x86_64' and get_option('wide_vectors')

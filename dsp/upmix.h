@@ -21,6 +21,17 @@ extern "C" {
 
 #define UPMIX_API __attribute__ ((visibility ("default")))
 
+/* The version of this header. upmix_version() gives that of the library. */
+#define UPMIX_VERSION_MAJOR 0
+#define UPMIX_VERSION_MINOR 2
+#define UPMIX_VERSION_MICRO 0
+#define UPMIX_VERSION "0.2.0"
+/* Whether this header is of that version or a later one. */
+#define UPMIX_CHECK_VERSION(major, minor, micro) \
+  (UPMIX_VERSION_MAJOR * 1000000 + UPMIX_VERSION_MINOR * 1000 \
+          + UPMIX_VERSION_MICRO \
+      >= 1000000 * (major) + 1000 * (minor) + (micro))
+
 #define UPMIX_MIN_RATE 8000
 #define UPMIX_MAX_RATE 384000
 #define UPMIX_MAX_INPUTS 8
@@ -40,8 +51,9 @@ typedef enum {
 
 typedef enum {
   UPMIX_KIND_MIXER, /* mono or stereo to surround */
-  UPMIX_KIND_SCALER, /* changes the centre; the same channels out as in */
+  UPMIX_KIND_CENTER, /* changes the centre; the same channels out as in */
   UPMIX_KIND_UNMIXER, /* quad, 5.0, 5.1 or 7.1 to its bed and its objects */
+  UPMIX_KIND_SCALER = UPMIX_KIND_CENTER, /* its name in version 0.1 */
 } UpmixKind;
 
 /* Native byte order. Integer output is rounded, and saturates. */
@@ -225,7 +237,7 @@ typedef struct {
   double detect_hold; /* before the upmix starts, up to 600; 10 */
   double detect_fade; /* for the upmix to come in, up to 60; 1 */
 
-  /* UPMIX_KIND_SCALER */
+  /* UPMIX_KIND_CENTER */
   int mode; /* UpmixMode; SCALE */
   int curve; /* UpmixCurve; INVERSE */
   int phase_compensation; /* 0 or 1; 0 */
@@ -304,6 +316,9 @@ typedef struct {
 } UpmixObjects;
 
 typedef struct Upmix Upmix;
+
+/* The version of the library that is running, in the form of UPMIX_VERSION. */
+UPMIX_API const char *upmix_version (void);
 
 /* English, static. */
 UPMIX_API const char *upmix_status_string (UpmixStatus status);

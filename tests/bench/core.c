@@ -2,9 +2,9 @@
  * "floor" it only reads a raw file and runs the transforms that an upmix needs.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "fft.h"
+#include "base/fft.h"
+#include "base/units.h"
 #include "sound.h"
-#include "units.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -100,7 +100,7 @@ main (int argc, char **argv)
     return run_floor ();
   upmix_config_init (&config, sizeof config, UPMIX_KIND_MIXER);
   if (strcmp (name, "audiocenter") == 0) {
-    config.kind = UPMIX_KIND_SCALER;
+    config.kind = UPMIX_KIND_CENTER;
   } else if (strcmp (name, "audiounmix") == 0) {
     config.kind = UPMIX_KIND_UNMIXER;
     config.channels = 8;

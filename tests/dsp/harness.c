@@ -85,7 +85,7 @@ buffer_at (Sound sound, size_t frame)
 }
 
 void
-feed (Upmix *upmix, Sound in, Sound *out)
+push (Upmix *upmix, Sound in, Sound *out)
 {
   UpmixBuffer from = buffer_at (in, 0), to = buffer_at (*out, out->frames);
   size_t promised = upmix_output_frames (upmix, in.frames);
@@ -117,7 +117,7 @@ run (UpmixConfig config, Sound in)
   Upmix *upmix = open_core (&config, in.channels);
   Sound out = room_for (&config, in.frames);
 
-  feed (upmix, in, &out);
+  push (upmix, in, &out);
   finish (upmix, UPMIX_EDGE_END, &out);
   upmix_destroy (opened[--opened_count]);
   EXPECT (out.frames == in.frames);
@@ -145,10 +145,10 @@ run_changing (UpmixConfig before, UpmixConfig after, Sound in)
   Sound out = room_for (&before, in.frames);
   size_t half = in.frames / 2;
 
-  feed (upmix, sound_slice (in, 0, half), &out);
+  push (upmix, sound_slice (in, 0, half), &out);
   after.channels = in.channels;
   EXPECT (upmix_update (upmix, &after) == UPMIX_OK);
-  feed (upmix, sound_slice (in, half, in.frames - half), &out);
+  push (upmix, sound_slice (in, half, in.frames - half), &out);
   finish (upmix, UPMIX_EDGE_END, &out);
   return out;
 }

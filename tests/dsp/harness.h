@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "simd/cpu.h"
 #include "sound.h"
 
 #include <math.h>
@@ -39,18 +40,23 @@ void test_case (const char *format, ...)
 #define EXPECT_NEAR(value, wanted, margin) \
   EXPECT_WITHIN (value, (wanted) - (margin), (wanted) + (margin))
 
+/* A loop over the builds of the kernels that this processor can run. */
+#define FOR_BUILDS(cpu) \
+  for (UpmixCpu cpu = UPMIX_CPU_PLAIN; (cpu) <= UPMIX_CPU_AVX512; (cpu)++) \
+    if (test_case ("build %d", cpu), upmix_cpu_is_usable (cpu))
+
 #define COUNT(array) ((int) (sizeof (array) / sizeof (array)[0]))
 
 /* The defaults, changed by pairs such as "surround=1 frame-size=512". */
 UpmixConfig config_of (UpmixKind kind, const char *settings);
 #define MIXER(settings) config_of (UPMIX_KIND_MIXER, settings)
-#define SCALER(settings) config_of (UPMIX_KIND_SCALER, settings)
+#define CENTER(settings) config_of (UPMIX_KIND_CENTER, settings)
 #define UNMIXER(settings) config_of (UPMIX_KIND_UNMIXER, settings)
 
 /* An Upmix for sounds with that many channels. It ends with the test. */
 Upmix *open_core (UpmixConfig *config, int channels);
 /* Appends the output to `out`, whose frames count what is there so far. */
-void feed (Upmix *upmix, Sound in, Sound *out);
+void push (Upmix *upmix, Sound in, Sound *out);
 void finish (Upmix *upmix, UpmixEdge edge, Sound *out);
 /* An empty sound with room for the output. */
 Sound room_for (const UpmixConfig *config, size_t frames);

@@ -6,16 +6,18 @@ harness_dep = declare_dependency(
 
 # Each with what else it depends on.
 core_tests = {
+  'api/samples': [],
   'api/stream': [],
-  'base/kernels': [],
+  'base/signal': [],
+  'base/stft': [],
   'chains/center': [],
   'chains/controls': [],
   'chains/guard': [],
   'chains/placement': [],
   'chains/unmix': [],
-  'split/family': [],
   'split/geometric': [],
   'split/neural': [],
+  'split/rules': [],
 }
 # It replaces malloc(), as the sanitizers do.
 if get_option('b_sanitize') == 'none' and cc.has_function('__libc_memalign')

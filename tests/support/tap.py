@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent.parent
-sys.path += [str(ROOT / "tests/quality"), str(ROOT / "dsp/neural/training")]
+sys.path += [str(ROOT / "tests/quality"), str(ROOT / "dsp/training")]
 
 
 def main(module: dict[str, Any]) -> None:

@@ -43,10 +43,10 @@ expect_none_while_running (UpmixConfig config, int channels)
   before = allocated;
   upmix = open_core (&config, channels);
   created = allocated;
-  feed (upmix, in, &out);
+  push (upmix, in, &out);
   finish (upmix, UPMIX_EDGE_SEAM, &out);
   upmix_update (upmix, &config);
-  feed (upmix, in, &out);
+  push (upmix, in, &out);
   upmix_reset (upmix);
   EXPECT_NEAR (allocated - created, 0, 0);
   return created - before;
@@ -59,7 +59,7 @@ TEST (every_method_and_kind)
 
   for (; upmix_method_nick (config.method); config.method++)
     EXPECT_WITHIN (expect_none_while_running (config, 2), 1e5, 2e6);
-  EXPECT_WITHIN (expect_none_while_running (SCALER (""), 8), 1e5, 2e6);
+  EXPECT_WITHIN (expect_none_while_running (CENTER (""), 8), 1e5, 2e6);
   EXPECT_WITHIN (
       expect_none_while_running (UNMIXER ("speakers=0xc3f unmix-output=3"), 8),
       1e5, 2e6);

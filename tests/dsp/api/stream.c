@@ -54,7 +54,7 @@ TEST (block_size_does_not_matter_and_latency_is_the_worst_hold_back)
     size_t worst = 0;
 
     for (size_t at = 0; at < in.frames; at += blocks[i]) {
-      feed (upmix, sound_slice (in, at, blocks[i]), &out);
+      push (upmix, sound_slice (in, at, blocks[i]), &out);
       worst = fmax (worst, upmix_held_frames (upmix));
     }
     finish (upmix, UPMIX_EDGE_END, &out);
@@ -107,7 +107,7 @@ TEST (bad_samples_count_as_silence)
     test_case ("%s", upmix_method_nick (method));
     config.method = method;
     upmix = open_core (&config, 2);
-    feed (upmix, dirty, &out);
+    push (upmix, dirty, &out);
     finish (upmix, UPMIX_EDGE_END, &out);
     EXPECT (upmix_bad_samples (upmix) == COUNT (bad));
     EXPECT (sound_equal (out, run (config, clean)));
@@ -136,10 +136,10 @@ TEST (a_reset_leaves_no_trace)
     test_case ("%s", upmix_method_nick (method));
     config.method = method;
     upmix = open_core (&config, 2);
-    feed (upmix, sound_noise (30000, 2, 0.5, 3), &out);
+    push (upmix, sound_noise (30000, 2, 0.5, 3), &out);
     upmix_reset (upmix);
     out.frames = 0;
-    feed (upmix, in, &out);
+    push (upmix, in, &out);
     finish (upmix, UPMIX_EDGE_END, &out);
     EXPECT (sound_equal (out, run (config, in)));
   }
@@ -165,11 +165,11 @@ TEST (a_seam_does_not_click)
       Sound out = room_for (&config, in.frames);
 
       test_case ("cut at %zu, swap %d", cut, swap);
-      feed (first, sound_slice (in, 0, cut), &out);
+      push (first, sound_slice (in, 0, cut), &out);
       finish (first, UPMIX_EDGE_SEAM, &out);
       if (swap)
         upmix_continue_from (second, first);
-      feed (second, sound_slice (in, cut, in.frames - cut), &out);
+      push (second, sound_slice (in, cut, in.frames - cut), &out);
       finish (second, UPMIX_EDGE_END, &out);
       EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
       EXPECT_BELOW (sound_roughness (sound_slice (out, cut - 200, 400)), 1e-3);
@@ -184,11 +184,11 @@ TEST (gains_glide)
   Sound out = room_for (&config, in.frames);
   Upmix *upmix = open_core (&config, 2);
 
-  feed (upmix, sound_slice (in, 0, RATE / 2), &out);
+  push (upmix, sound_slice (in, 0, RATE / 2), &out);
   config.center = 0;
   config.front_gain = -6;
   EXPECT (upmix_update (upmix, &config) == UPMIX_OK);
-  feed (upmix, sound_slice (in, RATE / 2, RATE / 2), &out);
+  push (upmix, sound_slice (in, RATE / 2, RATE / 2), &out);
   out = sound_slice (out, RATE / 4, RATE / 2);
   EXPECT_BELOW (sound_roughness (out), 1e-3);
   out = sound_slice (out, 14400, 9600);
@@ -204,7 +204,7 @@ TEST (held_frames_can_be_taken_back)
   UpmixBuffer to = upmix_buffer_interleaved (back.samples, UPMIX_FORMAT_F32, 2);
   Upmix *upmix = open_core (&config, 2);
 
-  feed (upmix, in, &out);
+  push (upmix, in, &out);
   back.frames = upmix_take_back (upmix, &to);
   EXPECT (
       sound_equal (back, sound_slice (in, out.frames, in.frames - out.frames)));

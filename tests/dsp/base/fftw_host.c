@@ -59,7 +59,7 @@ create_and_destroy (void *module, int frame_size)
   UpmixConfig config;
   Upmix *upmix;
 
-  init (&config, sizeof config, UPMIX_KIND_SCALER);
+  init (&config, sizeof config, UPMIX_KIND_CENTER);
   config.frame_size = frame_size;
   faults += create (&config, &upmix) != UPMIX_OK;
   destroy (upmix);

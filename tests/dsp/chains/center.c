@@ -41,7 +41,7 @@ TEST (the_four_curves_follow_coherence_and_level_difference)
 {
   static const double coherences[] = { 0, 0.4, 0.8, 1 },
                       differences[] = { 0, -6, 12, -20 };
-  UpmixConfig config = SCALER ("frame-size=64 center-time-constant=10");
+  UpmixConfig config = CENTER ("frame-size=64 center-time-constant=10");
 
   for (int i = 0; i < COUNT (coherences) * COUNT (differences); i++) {
     double coherence = coherences[i / 4], g = pow (10, differences[i % 4] / 20);
@@ -63,7 +63,7 @@ TEST (the_range_is_six_decibels_times_the_impact)
   Sound mono = sound_noise (RATE, 1, 0.1, 1);
 
   for (int i = 0; i < 10; i++) {
-    UpmixConfig extract = SCALER ("mode=1"), attenuate = SCALER ("mode=2");
+    UpmixConfig extract = CENTER ("mode=1"), attenuate = CENTER ("mode=2");
     int impact = 2 * (i / 2);
 
     extract.impact = attenuate.impact = impact;
@@ -86,9 +86,9 @@ TEST (a_delay_makes_notches_that_phase_compensation_removes)
         sound_pan (sound_sine (RATE, hertz[i] * RATE / 44100, 0.3), 1, 1, 26);
 
     EXPECT_NEAR (
-        gain_of (SCALER ("rate=44100 mode=1"), in), i == 1 ? 0 : -18.06, 0.1);
+        gain_of (CENTER ("rate=44100 mode=1"), in), i == 1 ? 0 : -18.06, 0.1);
     EXPECT_NEAR (
-        gain_of (SCALER ("rate=44100 mode=1 phase-compensation=1"), in), 0,
+        gain_of (CENTER ("rate=44100 mode=1 phase-compensation=1"), in), 0,
         0.1);
   }
 }
@@ -99,10 +99,10 @@ TEST (delayed_speech_is_still_attenuated)
 
   EXPECT_BELOW (
       sound_level (
-          run (SCALER ("rate=44100 mode=2 phase-compensation=1"), in), -1)
+          run (CENTER ("rate=44100 mode=2 phase-compensation=1"), in), -1)
           - sound_level (in, -1),
       -15);
-  EXPECT_ABOVE (sound_level (run (SCALER ("rate=44100 mode=2"), in), -1)
+  EXPECT_ABOVE (sound_level (run (CENTER ("rate=44100 mode=2"), in), -1)
           - sound_level (in, -1),
       -10);
 }
@@ -114,7 +114,7 @@ TEST (scaling_changes_the_centre_and_leaves_the_rest)
           sound_pan (sound_sine (SECONDS (2), 3000, 0.1), 1, 0, 0), 1);
 
   for (int gain = -12; gain <= 12; gain += 8) {
-    UpmixConfig config = SCALER ("");
+    UpmixConfig config = CENTER ("");
     Sound out;
 
     config.gain = gain;
@@ -123,7 +123,7 @@ TEST (scaling_changes_the_centre_and_leaves_the_rest)
         decibels (sound_tone_power (out, 0, 1000) / 0.005), gain, 0.05);
     EXPECT_NEAR (decibels (sound_tone_power (out, 0, 3000) / 0.005), 0, 0.05);
   }
-  EXPECT (sound_equal (run (SCALER (""), in), in));
+  EXPECT (sound_equal (run (CENTER (""), in), in));
 }
 
 TEST (any_count_of_channels_shares_one_weight_and_the_lfe_has_none)
@@ -132,11 +132,11 @@ TEST (any_count_of_channels_shares_one_weight_and_the_lfe_has_none)
   Sound mono = sound_noise (RATE, 1, 0.1, 1), out;
 
   for (int channels = 2; channels <= 8; channels++)
-    EXPECT_NEAR (gain_of (SCALER ("mode=2 impact=1"),
+    EXPECT_NEAR (gain_of (CENTER ("mode=2 impact=1"),
                      sound_place (mono, channels, ones)),
         -20 * log10 (channels), 0.02);
   out =
-      run (SCALER ("mode=2 impact=1 speakers=63"), sound_place (mono, 6, ones));
+      run (CENTER ("mode=2 impact=1 speakers=63"), sound_place (mono, 6, ones));
   EXPECT (sound_equal (sound_channel (out, LFE), mono));
   EXPECT_NEAR (sound_share (out, RR, mono), 0.2, 1e-3);
 }
@@ -145,8 +145,8 @@ TEST (the_dry_share_is_a_crossfade)
 {
   Sound in = music (20000);
 
-  EXPECT_BELOW (sound_error (run (SCALER ("mode=1 dry=0.25"), in),
-                    sound_mix (run (SCALER ("mode=1"), in), 0.75, in, 0.25)),
+  EXPECT_BELOW (sound_error (run (CENTER ("mode=1 dry=0.25"), in),
+                    sound_mix (run (CENTER ("mode=1"), in), 0.75, in, 0.25)),
       -100);
 }
 
@@ -162,7 +162,7 @@ TEST (smoothing_evens_out_the_weights)
   for (int i = 0; i < 3; i++)
     unevenness[i] = 1
         - pow (
-            sound_correlation (sound_tail (run (SCALER (settings[i]), in), 1),
+            sound_correlation (sound_tail (run (CENTER (settings[i]), in), 1),
                 0, sound_tail (in, 1), 0),
             2);
   EXPECT_BELOW (unevenness[1], unevenness[0] / 3);
@@ -171,7 +171,7 @@ TEST (smoothing_evens_out_the_weights)
 
 TEST (the_vector_builds_agree)
 {
-  expect_builds_agree (SCALER ("mode=1 diffuseness=2 phase-compensation=1 "
+  expect_builds_agree (CENTER ("mode=1 diffuseness=2 phase-compensation=1 "
                                "time-smoothing=0.1 frequency-smoothing=100"),
       sound_widen (music (10000), 5, 0.02), -80);
 }

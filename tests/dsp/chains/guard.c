@@ -249,7 +249,7 @@ TEST (a_dropout_does_not_restart_the_hold)
   Upmix *upmix = open_core (&config, 6);
   Sound out = room_for (&config, RATE);
 
-  feed (upmix, sound_widen (music (RATE), 6, 5e-4), &out);
+  push (upmix, sound_widen (music (RATE), 6, 5e-4), &out);
   finish (upmix, UPMIX_EDGE_END, &out);
   EXPECT (upmix_is_upmixing (upmix));
   upmix_reset (upmix);

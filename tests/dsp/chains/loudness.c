@@ -134,7 +134,7 @@ TEST (the_meter_agrees_at_any_rate)
     test_case ("%d Hz", rates[i]);
     config.rate = rates[i];
     upmix = open_core (&config, 2);
-    feed (upmix, in, &out);
+    push (upmix, in, &out);
     EXPECT (!upmix_read_meter (upmix, &meter, sizeof meter));
     finish (upmix, UPMIX_EDGE_END, &out);
     EXPECT (upmix_read_meter (upmix, &meter, sizeof meter)

@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "harness.h"
-#include "unmix/mixture.h"
+#include "chains/unmixer/mixture.h"
 
 static void
 expect_recovered (bool circular, const UpmixComponent *truth, int count)
@@ -21,7 +21,7 @@ expect_recovered (bool circular, const UpmixComponent *truth, int count)
       sum += density[i] =
           exp ((circular ? (cos (away * radians) - 1) / pow (radians, 2)
                          : -away * away / 2)
-              / pow (truth[j].spread, 2));
+              / pow (truth[j].deviation, 2));
     }
     for (int i = 0; i < 360; i++)
       counts[i] += 1000 * truth[j].weight * density[i] / sum;
@@ -36,7 +36,7 @@ expect_recovered (bool circular, const UpmixComponent *truth, int count)
     EXPECT_NEAR (upmix_histogram_distance (
                      histogram, mixture.component[j].mean, truth[j].mean),
         0, 0.2);
-    EXPECT_NEAR (mixture.component[j].spread / truth[j].spread, 1, 0.02);
+    EXPECT_NEAR (mixture.component[j].deviation / truth[j].deviation, 1, 0.02);
   }
 }
 
@@ -94,7 +94,7 @@ objects_in (Upmix *upmix, const UpmixConfig *config, Sound in)
   Sound out = room_for (config, in.frames + 4096);
   UpmixObjects found;
 
-  feed (upmix, in, &out);
+  push (upmix, in, &out);
   EXPECT (upmix_read_objects (upmix, &found, sizeof found));
   return found;
 }

@@ -162,7 +162,7 @@ TEST (the_result_is_the_same_after_an_hour)
 
   for (int i = 0; i < 60; i++) {
     out.frames = 0;
-    feed (upmix, minute, &out);
+    push (upmix, minute, &out);
     if (i == 1)
       second = sound_scale (out, 1);
   }

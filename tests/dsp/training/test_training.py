@@ -60,7 +60,7 @@ def test_training_is_seeded_and_leaves_out_what_is_held_out():
             (folder / file).parent.mkdir(exist_ok=True)
             soundfile.write(folder / f"{file}.flac", np.tile(scene(48000), (2, 1)), 48000)
         runs = [subprocess.Popen(
-            [sys.executable, tap.ROOT / "dsp/neural/training/train.py", folder, "--steps=2",
+            [sys.executable, tap.ROOT / "dsp/training/train.py", folder, "--steps=2",
              f"--cache={folder}/cache{i}", f"--output={folder}/{i}"],
             stdout=subprocess.PIPE, text=True) for i in range(2)]
         for run in runs:

@@ -1,0 +1,26 @@
+/* What an Upmix is inside.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "api/plan.h"
+#include "api/precision.h"
+
+/* The input is kept for the three hops that UpmixStream shows. */
+#define UPMIX_KEPT_HOPS 3
+
+struct Upmix {
+  UpmixConfig config; /* only to compare with another */
+  UpmixPlan plan;
+  UpmixStream stream;
+  UpmixChain chain;
+  size_t delay; /* of the chain, in frames beyond the STFT's */
+
+  float *kept[UPMIX_MAX_CHANNELS]; /* the input, in ring buffers */
+  UpmixPrecision precision;
+  uint64_t hops, produced; /* since the last drain */
+  uint64_t bad_samples;
+};
+
+/* Like upmix_create(), and not bound by the limits of UpmixConfig. */
+UpmixStatus upmix_create_from_plan (const UpmixPlan *plan, Upmix **result);

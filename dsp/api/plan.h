@@ -1,0 +1,32 @@
+/* What an UpmixConfig comes to: a chain, and that chain's own settings. Nothing
+ * outside this folder knows UpmixConfig.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "chains/center/chain.h"
+#include "chains/mixer/chain.h"
+#include "chains/unmixer/chain.h"
+
+typedef struct {
+  int rate;
+  UpmixFormat format;
+  UpmixCpu cpu;
+  UpmixChannelMap input;
+  int frame_size;
+  double report_interval; /* in seconds, or negative for no reports */
+
+  const UpmixChainClass *chain;
+  union {
+    UpmixMixerSettings mixer;
+    UpmixCenterChainSettings center;
+    UpmixUnmixerSettings unmixer;
+  } settings;
+
+  UpmixShape shape; /* derived */
+} UpmixPlan;
+
+/* Checks and translates a caller's configuration, and completes the plan. */
+UpmixStatus upmix_plan_init (UpmixPlan *plan, const UpmixConfig *callers);
+/* Derives the shape, and the rest of the chain's settings. */
+UpmixStatus upmix_plan_complete (UpmixPlan *plan);

@@ -1,0 +1,65 @@
+/* What an Upmix has measured or found, for its caller.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "api/instance.h"
+
+uint64_t
+upmix_bad_samples (const Upmix *upmix)
+{
+  return upmix->bad_samples;
+}
+
+int
+upmix_is_upmixing (const Upmix *upmix)
+{
+  const UpmixStage *detector =
+      upmix_chain_find (&upmix->chain, &upmix_detector_stage);
+
+  return upmix->plan.chain == &upmix_mixer_chain
+      && (!detector || upmix_detector_found_stereo (detector));
+}
+
+/* Whether a report on so many frames is to be given now. */
+static bool
+is_due (const Upmix *upmix, uint64_t frames)
+{
+  double interval = upmix->plan.report_interval;
+
+  return interval >= 0 && frames > 0
+      && ((double) frames >= interval * upmix->plan.rate
+          || upmix_held_frames (upmix) == 0);
+}
+
+/* The caller may know a shorter or a longer version of the struct. */
+static void
+copy_to_caller (void *to, size_t size, const void *from, size_t own_size)
+{
+  memset (to, 0, size);
+  memcpy (to, from, upmix_min_size (size, own_size));
+}
+
+int
+upmix_read_meter (Upmix *upmix, UpmixMeter *meter, size_t size)
+{
+  UpmixStage *stage = upmix_chain_find (&upmix->chain, &upmix_meter_stage);
+  UpmixMeter whole;
+
+  if (!stage || !is_due (upmix, upmix_meter_frames (stage)))
+    return 0;
+  upmix_meter_read (stage, &whole);
+  copy_to_caller (meter, size, &whole, sizeof whole);
+  return 1;
+}
+
+int
+upmix_read_objects (Upmix *upmix, UpmixObjects *objects, size_t size)
+{
+  UpmixStage *stage = upmix_chain_find (&upmix->chain, &upmix_report_stage);
+  UpmixObjects whole = { 0 };
+
+  if (!stage || !is_due (upmix, upmix_report_frames (stage)))
+    return 0;
+  upmix_report_read (stage, &whole);
+  copy_to_caller (objects, size, &whole, sizeof whole);
+  return 1;
+}

@@ -1,0 +1,260 @@
+/* Between the caller's samples and planar floats.
+ *
+ * Each loop is inlined with a constant format, and for the usual layouts a
+ * constant number of channels. Other strides, and the frames that fill no whole
+ * vector, go through the same conversions by way of a copy.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "api/samples.h"
+#include "base/units.h"
+#include "simd/vector.h"
+
+/* The most channels that have an interleaving loop of their own. */
+#define MAX_INTERLEAVED 8
+
+#define SAMPLES_OF(type) \
+  type __attribute__ ((vector_size (sizeof (type) * LANES), \
+      aligned (sizeof (type)), may_alias))
+
+typedef SAMPLES_OF (double) Doubles;
+typedef SAMPLES_OF (int16_t) Shorts;
+typedef SAMPLES_OF (int32_t) Ints;
+
+/* Bad samples become silence, and are counted. */
+INLINE Vec
+read_samples (const void *from, UpmixFormat format, VecInt *bad)
+{
+  VecInt sane;
+  Vec x;
+
+  if (format == UPMIX_FORMAT_S16)
+    return __builtin_convertvector(
+               __builtin_convertvector(*(const Shorts *) from, VecInt), Vec)
+        * 0x1p-15f;
+  if (format == UPMIX_FORMAT_S32)
+    return __builtin_convertvector(*(const Ints *) from, Vec) * 0x1p-31f;
+  x = format == UPMIX_FORMAT_F64
+      ? __builtin_convertvector(*(const Doubles *) from, Vec)
+      : vec_load (from);
+  sane = vec_abs (x) <= UPMIX_MAX_SAMPLE; /* false for NaN too */
+  *bad += sane + 1;
+  return (Vec) ((VecInt) x & sane);
+}
+
+INLINE VecInt
+to_integers (Vec x, float scale, float largest)
+{
+  /* The largest float below a half, so that the sum never rounds up. */
+  VecInt half = (VecInt) vec_splat (0x1.fffffep-2f) | ((VecInt) x & INT32_MIN);
+
+  return __builtin_convertvector(
+      vec_clamp (x * scale, -scale, largest) + (Vec) half, VecInt);
+}
+
+INLINE void
+write_samples (void *to, UpmixFormat format, Vec x)
+{
+  if (format == UPMIX_FORMAT_S16)
+    *(Shorts *) to =
+        __builtin_convertvector(to_integers (x, 0x1p15f, 32767), Shorts);
+  else if (format == UPMIX_FORMAT_S32)
+    *(Ints *) to = to_integers (x, 0x1p31f, 0x1.fffffep30f);
+  else if (format == UPMIX_FORMAT_F64)
+    *(Doubles *) to = __builtin_convertvector(x, Doubles);
+  else
+    vec_store (to, x);
+}
+
+INLINE char *
+locate (
+    const UpmixBuffer *buffer, int channel, size_t frame, UpmixFormat format)
+{
+  return (char *) buffer->channel[channel]
+      + frame * buffer->stride * upmix_sample_size (format);
+}
+
+INLINE bool
+is_interleaved (const UpmixBuffer *buffer, int channels, UpmixFormat format)
+{
+  bool yes = buffer->stride == (size_t) channels;
+
+  for (int c = 1; c < channels; c++)
+    yes &= (char *) buffer->channel[c]
+        == (char *) buffer->channel[0] + c * upmix_sample_size (format);
+  return yes;
+}
+
+INLINE size_t
+import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
+    int channels, float *const *planes, size_t frames)
+{
+  size_t size = upmix_sample_size (format), step = size * buffer->stride,
+         done = 0;
+  VecInt bad = { 0 };
+
+  if (channels == 2 && is_interleaved (buffer, 2, format)) {
+    const char *from = locate (buffer, 0, offset, format);
+    float *left = planes[0], *right = planes[1];
+
+    for (; done + LANES <= frames; done += LANES, from += 2 * LANES * size) {
+      Vec low = read_samples (from, format, &bad);
+      Vec high = read_samples (from + LANES * size, format, &bad);
+
+      vec_store (left + done, vec_even (low, high));
+      vec_store (right + done, vec_odd (low, high));
+    }
+  }
+  for (int c = 0; c < channels; c++) {
+    const char *from = locate (buffer, c, offset, format);
+    size_t i = done;
+
+    for (; step == size && i + LANES <= frames; i += LANES)
+      vec_store (planes[c] + i, read_samples (from + i * size, format, &bad));
+    for (; i < frames; i += LANES) {
+      size_t count = upmix_min_size (LANES, frames - i);
+      double copy[LANES] = { 0 };
+      Vec x;
+
+      for (size_t j = 0; j < count; j++)
+        memcpy ((char *) copy + j * size, from + (i + j) * step, size);
+      x = read_samples (copy, format, &bad);
+      memcpy (planes[c] + i, &x, count * sizeof (float));
+    }
+  }
+  return (size_t) vec_sum (__builtin_convertvector(bad, Vec));
+}
+
+/* Three vectors a, b and c interleave into three others. The n-th of those
+ * takes two shuffles: THIRD_AB picks its lanes from a and b, and THIRD_C then
+ * puts in those from c. */
+#define THIRD_AB(n, i) \
+  (((n) *LANES + (i)) / 3 + (((n) *LANES + (i)) % 3 == 1) * LANES)
+#define THIRD_C(n, i) \
+  (((n) *LANES + (i)) % 3 == 2 ? ((n) *LANES + (i)) / 3 + LANES : (i))
+#define LANE_AB(i) THIRD_AB (THIRD, i)
+#define LANE_C(i) THIRD_C (THIRD, i)
+#define INTERLEAVE_THIRD(n, out, a, b, c) \
+  do { \
+    enum { \
+      THIRD = (n) \
+    }; \
+    (out)[n] = vec_shuffle (vec_shuffle (a, b, LANE_AB), c, LANE_C); \
+  } while (0)
+
+/* For 6 channels or a power of two. Each factor of two is a riffle shuffle. */
+INLINE void
+interleave (Vec *x, int channels)
+{
+  int riffles = __builtin_ctz (channels), halves = channels == 6 ? 2 : 0;
+  Vec y[MAX_INTERLEAVED];
+
+  FOR_UNROLLED (int riffle = 0; riffle < riffles; riffle++) {
+    FOR_UNROLLED (int c = 0; c < channels / 2; c++) {
+      y[2 * c] = vec_shuffle (x[c], x[c + channels / 2], LANE_ZIP_LOW);
+      y[2 * c + 1] = vec_shuffle (x[c], x[c + channels / 2], LANE_ZIP_HIGH);
+    }
+    FOR_UNROLLED (int c = 0; c < channels; c++)
+      x[c] = y[c];
+  }
+  FOR_UNROLLED (int half = 0; half < halves; half++) {
+    INTERLEAVE_THIRD (0, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+    INTERLEAVE_THIRD (1, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+    INTERLEAVE_THIRD (2, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+  }
+}
+
+/* Returns the number of frames that it wrote. */
+INLINE size_t
+export_vectors (char *to, UpmixFormat format, int channels,
+    const float *const *planes, size_t frames)
+{
+  const float *from[MAX_INTERLEAVED];
+  size_t i = 0;
+
+  FOR_UNROLLED (int c = 0; c < channels; c++)
+    from[c] = planes[c];
+  for (; i + LANES <= frames; i += LANES) {
+    Vec x[MAX_INTERLEAVED];
+
+    FOR_UNROLLED (int c = 0; c < channels; c++)
+      x[c] = vec_load (from[c] + i);
+    interleave (x, channels);
+    FOR_UNROLLED (int c = 0; c < channels; c++) {
+      write_samples (to, format, x[c]);
+      to += LANES * upmix_sample_size (format);
+    }
+  }
+  return i;
+}
+
+INLINE void
+export_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
+    int channels, const float *const *planes, size_t frames)
+{
+  size_t size = upmix_sample_size (format), step = size * buffer->stride,
+         done = 0;
+  char *first = locate (buffer, 0, offset, format);
+
+  if (is_interleaved (buffer, channels, format))
+    done = channels == 2 ? export_vectors (first, format, 2, planes, frames)
+        : channels == 4  ? export_vectors (first, format, 4, planes, frames)
+        : channels == 6  ? export_vectors (first, format, 6, planes, frames)
+        : channels == 8  ? export_vectors (first, format, 8, planes, frames)
+                         : 0;
+  for (int c = 0; c < channels; c++) {
+    char *to = locate (buffer, c, offset, format);
+    size_t i = step == size ? export_vectors (to, format, 1, planes + c, frames)
+                            : done;
+
+    for (; i < frames; i += LANES) {
+      size_t count = upmix_min_size (LANES, frames - i);
+      double copy[LANES];
+      Vec x = { 0 };
+
+      memcpy (&x, planes[c] + i, count * sizeof (float));
+      write_samples (copy, format, x);
+      for (size_t j = 0; j < count; j++)
+        memcpy (to + (i + j) * step, (char *) copy + j * size, size);
+    }
+  }
+}
+
+size_t
+KERNEL (import_samples) (const UpmixBuffer *buffer, size_t offset,
+    UpmixFormat format, int channels, float *const *planes, size_t frames)
+{
+  switch (format) {
+    case UPMIX_FORMAT_F32:
+      return import_as (
+          buffer, offset, UPMIX_FORMAT_F32, channels, planes, frames);
+    case UPMIX_FORMAT_F64:
+      return import_as (
+          buffer, offset, UPMIX_FORMAT_F64, channels, planes, frames);
+    case UPMIX_FORMAT_S16:
+      return import_as (
+          buffer, offset, UPMIX_FORMAT_S16, channels, planes, frames);
+    default:
+      return import_as (
+          buffer, offset, UPMIX_FORMAT_S32, channels, planes, frames);
+  }
+}
+
+void
+KERNEL (export_samples) (const UpmixBuffer *buffer, size_t offset,
+    UpmixFormat format, int channels, const float *const *planes, size_t frames)
+{
+  switch (format) {
+    case UPMIX_FORMAT_F32:
+      export_as (buffer, offset, UPMIX_FORMAT_F32, channels, planes, frames);
+      break;
+    case UPMIX_FORMAT_F64:
+      export_as (buffer, offset, UPMIX_FORMAT_F64, channels, planes, frames);
+      break;
+    case UPMIX_FORMAT_S16:
+      export_as (buffer, offset, UPMIX_FORMAT_S16, channels, planes, frames);
+      break;
+    default:
+      export_as (buffer, offset, UPMIX_FORMAT_S32, channels, planes, frames);
+      break;
+  }
+}

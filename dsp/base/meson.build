@@ -1,0 +1,12 @@
+core_sources += files(
+  'arena.c',
+  'fft.c',
+  'glide.c',
+  'seam.c',
+  'stft.c',
+)
+
+kernel_sources += files(
+  'signal_kernels.c',
+  'stft_kernels.c',
+)

@@ -1,0 +1,47 @@
+/* Conversions that the whole core shares.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "upmix.h"
+
+#include <math.h>
+
+/* The most channels that go into, between or out of the stages: 7.1.4. */
+#define UPMIX_MAX_CHANNELS 12
+
+#define UPMIX_COUNT(array) (sizeof (array) / sizeof (array)[0])
+
+static inline size_t
+upmix_min_size (size_t a, size_t b)
+{
+  return a < b ? a : b;
+}
+
+static inline float
+upmix_clamp (float x, float low, float high)
+{
+  return x < low ? low : x > high ? high : x;
+}
+
+static inline float
+upmix_from_db (double decibels)
+{
+  return (float) pow (10, decibels / 20);
+}
+
+/* The coefficient a of the running mean m += a (x - m), when it is updated
+ * every `step` seconds. */
+static inline float
+upmix_smoothing (double step, double time_constant)
+{
+  return time_constant > 0 ? (float) -expm1 (-step / time_constant) : 1;
+}
+
+/* The same for the n-th update. It starts as the plain mean of the n values,
+ * which has no bias towards the zeros before the stream. */
+static inline float
+upmix_smoothing_from_start (double step, double time_constant, int n)
+{
+  return fmaxf (upmix_smoothing (step, time_constant), 1 / (float) n);
+}

@@ -1,0 +1,12 @@
+core_sources += files(
+  'decorrelator.c',
+  'delay.c',
+  'filter.c',
+  'limiter.c',
+  'loudness.c',
+  'true_peak.c',
+)
+
+kernel_sources += files(
+  'true_peak_kernels.c',
+)

@@ -1,0 +1,30 @@
+core_sources += files(
+  'center/chain.c',
+  'center/scale.c',
+  'chain.c',
+  'matrix.c',
+  'mixer/bass.c',
+  'mixer/chain.c',
+  'mixer/detector.c',
+  'mixer/fronts.c',
+  'mixer/guard.c',
+  'mixer/level.c',
+  'mixer/meter.c',
+  'mixer/placement.c',
+  'mixer/rears.c',
+  'mixer/split.c',
+  'mixer/spread.c',
+  'mixer/steering.c',
+  'stft.c',
+  'unmixer/chain.c',
+  'unmixer/mixture.c',
+  'unmixer/remix.c',
+  'unmixer/report.c',
+  'unmixer/scene.c',
+  'unmixer/separate.c',
+)
+
+kernel_sources += files(
+  'unmixer/histogram_kernels.c',
+  'unmixer/separate_kernels.c',
+)

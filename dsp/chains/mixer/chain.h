@@ -1,0 +1,40 @@
+/* The chain of audioupmix: mono or stereo to surround.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "chains/chain.h"
+#include "chains/matrix.h"
+#include "chains/mixer/bass.h"
+#include "chains/mixer/detector.h"
+#include "chains/mixer/guard.h"
+#include "chains/mixer/level.h"
+#include "chains/mixer/meter.h"
+#include "chains/mixer/rears.h"
+#include "chains/mixer/split.h"
+#include "chains/mixer/steering.h"
+#include "chains/stft.h"
+
+typedef struct {
+  int speakers; /* the mask of the layout */
+  /* The gain of the surrounds and heights in the fold-down that is to be exact,
+   * in place of the one in the table of speakers. */
+  double ambient_fold_down;
+  bool detect; /* take input with the layout's own speakers too */
+
+  UpmixSplitSettings split;
+  UpmixPlacement placement;
+  UpmixSteeringSettings steering;
+  UpmixRearsSettings rears;
+  UpmixBassSettings bass;
+  UpmixLevelSettings level;
+  UpmixGuardSettings guard;
+  UpmixDetectorSettings detector;
+  UpmixMeterSettings meter;
+
+  /* Derived by the chain. */
+  UpmixStftSettings stft;
+  UpmixMatrixSettings matrix;
+} UpmixMixerSettings;
+
+extern const UpmixChainClass upmix_mixer_chain;

@@ -1,0 +1,23 @@
+/* The stage that keeps every speaker below the ceiling.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "chains/stage.h"
+
+typedef struct {
+  float ceiling; /* as a factor, or INFINITY for none */
+  bool true_peak; /* it holds between the samples too */
+} UpmixGuardSettings;
+
+/* The deepest cuts of a hop, each as 1 less the gain. */
+typedef struct {
+  float handed_back; /* in the centre or the surrounds, to the fronts */
+  float limited; /* in all speakers */
+} UpmixGuardCuts;
+
+/* The speakers must include the fronts. It hands on UpmixGuardCuts. */
+extern const UpmixStageClass upmix_guard_stage;
+
+/* The frames by which it delays the sound, whatever its settings. */
+size_t upmix_guard_delay (size_t hop);

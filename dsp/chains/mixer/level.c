@@ -1,0 +1,108 @@
+/* The stage that holds the output at the loudness of the input.
+ *
+ * Its gain is the ratio of two long means, which rise and fall together. So it
+ * follows what the upmix does to the sound, and not the sound's dynamics.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "chains/mixer/level.h"
+
+#include "blocks/loudness.h"
+
+#define MEAN_TIME 4.0
+/* The gain's time constant starts at the first, and grows to the second. */
+#define FIRST_GAIN_TIME 0.03
+#define GAIN_TIME 1.0
+#define LARGEST_GAIN 30 /* dB */
+#define SILENCE 1e-14 /* mean square */
+
+typedef struct {
+  UpmixFilter in_filter, out_filter;
+  double in, out; /* mean energies */
+  double age; /* seconds of sound in those means */
+  float decibels; /* the gain, at the end of the last hop */
+  int generation;
+  bool started;
+} State;
+
+typedef struct {
+  UpmixStage stage;
+  State *state;
+  double weights[UPMIX_MAX_CHANNELS];
+} Level;
+
+static void
+init (UpmixStage *stage, UpmixBusFormat *out)
+{
+  Level *self = (Level *) stage;
+
+  self->state = upmix_stage_new_state (stage, sizeof (State));
+  upmix_channel_map_loudness_weights (stage->in.speakers, self->weights);
+}
+
+/* Takes in this hop, and returns the gain in dB that would match the means. */
+static float
+measure (Level *self, const UpmixBus *bus)
+{
+  static const double fronts[UPMIX_SIDES] = { 1, 1 };
+  const UpmixStream *stream = self->stage.stream;
+  State *state = self->state;
+  double step = upmix_smoothing (stream->hop_time, MEAN_TIME);
+  double in = upmix_loudness_energy (&state->in_filter, stream->rate,
+      stream->current, fronts, stream->channels > 1 ? 2 : 1, stream->valid);
+  double out = upmix_loudness_energy (&state->out_filter, stream->rate,
+      (const float *const *) bus->signal, self->weights, self->stage.in.count,
+      stream->valid);
+
+  if (in <= SILENCE * (double) stream->hop)
+    return state->decibels;
+  state->in += step * (in - state->in);
+  state->out += step * (out - state->out);
+  state->age += stream->hop_time;
+  return upmix_clamp ((float) (10 * log10 (state->in / (state->out + 1e-30))),
+      -LARGEST_GAIN, LARGEST_GAIN);
+}
+
+static void
+run (UpmixStage *stage, UpmixBus *bus)
+{
+  Level *self = (Level *) stage;
+  const UpmixLevelSettings *settings = stage->settings;
+  const UpmixStream *stream = stage->stream;
+  State *state = self->state;
+  float before = state->decibels, wanted;
+  bool starts = !state->started;
+  UpmixTerm term;
+
+  if (!settings->match || state->generation != settings->generation)
+    state->in = state->out = state->age = 0;
+  state->generation = settings->generation;
+  state->started |= stream->valid > 0;
+  if ((!settings->match && before == 0) || stream->valid == 0)
+    return;
+
+  wanted = settings->match ? measure (self, bus) : 0;
+  /* A stream starts at the right gain, with nothing to glide from. */
+  if (starts)
+    before = state->decibels = wanted;
+  if (upmix_stream_hop_is_whole (stream)) {
+    double time = fmin (FIRST_GAIN_TIME + state->age / 4, GAIN_TIME);
+
+    state->decibels +=
+        (wanted - before) * upmix_smoothing (stream->hop_time, time);
+  }
+  if (!settings->match && fabsf (state->decibels) < 0.01f)
+    state->decibels = 0;
+
+  term.from = upmix_from_db (before);
+  term.to = upmix_from_db (state->decibels);
+  for (int c = 0; c < stage->in.count; c++) {
+    term.signal = bus->signal[c];
+    upmix_mix (stream->cpu, bus->signal[c], &term, 1, stream->hop);
+  }
+}
+
+const UpmixStageClass upmix_level_stage = {
+  .size = sizeof (Level),
+  .init = init,
+  .run = run,
+};

@@ -1,0 +1,146 @@
+/* The stage that moves the share of surround slowly towards a rear-to-front
+ * ratio. The automatic ratios are those that listeners chose in Paulus and
+ * Torcoli, "Geometrically-Motivated Primary-Ambient Decomposition With
+ * Center-Channel Extraction".
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "chains/mixer/steering.h"
+
+#include "chains/mixer/split.h"
+
+#define MEAN_TIME 2.0
+#define STEER_TIME 2.0
+/* In dB. */
+#define RATIO_WITH_SPEECH (-14.5)
+#define RATIO_WITHOUT_VOICE (-5.8)
+/* The voice's share of the power, from where it starts to count as speech to
+ * where it fully does. */
+#define LEAST_VOICE 0.1
+#define FULL_VOICE 0.5
+/* Ambience with less than this share of the input's power is the method's
+ * error and not a room, so its share is never raised. */
+#define LEAST_AMBIENCE 0.003
+
+typedef struct {
+  double front, ambience, voice, input; /* mean energies */
+  double offset; /* from the share of surround that is set */
+} State;
+
+typedef struct {
+  UpmixStage stage;
+  State *state;
+  UpmixMatrix matrix;
+} Steering;
+
+static bool
+is_needed (const UpmixBusFormat *in)
+{
+  return in->input->count > 1
+      && upmix_channel_map_find (in->speakers, UPMIX_ROLE_SURROUND) >= 0;
+}
+
+static void
+init (UpmixStage *stage, UpmixBusFormat *out)
+{
+  ((Steering *) stage)->state = upmix_stage_new_state (stage, sizeof (State));
+}
+
+static void
+request (UpmixStage *stage, UpmixRequest *request)
+{
+  Steering *self = (Steering *) stage;
+  const UpmixSteeringSettings *settings = stage->settings;
+  UpmixPlacement steered = settings->placement;
+
+  if (settings->mode == UPMIX_STEERING_OFF)
+    return;
+  steered.surround = fmin (fmax (steered.surround + self->state->offset, 0), 1);
+  upmix_placement_fill_matrix (
+      &steered, stage->in.speakers, stage->stream->channels, &self->matrix);
+  request->matrix = &self->matrix;
+  request->wanted |= 3u << UPMIX_PART_AMBIENCE;
+  if (settings->mode == UPMIX_STEERING_AUTO)
+    request->wanted |= 1u << UPMIX_PART_VOICE;
+}
+
+static void
+smooth_energy (double *mean, const UpmixStream *stream,
+    const float *const *signals, int count)
+{
+  double energy = 0;
+
+  for (int i = 0; i < count; i++)
+    energy += upmix_energy (stream->cpu, signals[i], stream->hop);
+  *mean += upmix_smoothing (stream->hop_time, MEAN_TIME) * (energy - *mean);
+}
+
+/* In dB. */
+static double
+target_ratio (const State *state, const UpmixSteeringSettings *settings)
+{
+  /* The voice is in both channels of the input. */
+  double share = 2 * state->voice / state->input;
+  float speech = upmix_clamp (
+      (float) ((share - LEAST_VOICE) / (FULL_VOICE - LEAST_VOICE)), 0, 1);
+
+  if (settings->mode == UPMIX_STEERING_FIXED)
+    return settings->ratio;
+  return RATIO_WITHOUT_VOICE
+      + (RATIO_WITH_SPEECH - RATIO_WITHOUT_VOICE) * speech;
+}
+
+/* At a share s, the rears are s g / f times the ambience, where g is their gain
+ * and f their gain in the fold-down. This solves for the s that gives the
+ * target against the present fronts. It cannot pass 1, so a target may stay out
+ * of reach. */
+static double
+target_share (const Steering *self)
+{
+  const UpmixSteeringSettings *settings = self->stage.settings;
+  const UpmixPlacement *placement = &settings->placement;
+  const UpmixChannelMap *speakers = self->stage.in.speakers;
+  const State *state = self->state;
+  int rear = upmix_channel_map_find (speakers, UPMIX_ROLE_SURROUND);
+  double share = upmix_from_db (target_ratio (state, settings))
+      / (placement->rear_gain * placement->ambience_gain)
+      * (float) speakers->speaker[rear].fold_down
+      * sqrt (state->front / (state->ambience + 1e-30));
+  bool dry = state->ambience < LEAST_AMBIENCE * state->input;
+
+  return fmin (share, dry ? placement->surround : 1);
+}
+
+static void
+run (UpmixStage *stage, UpmixBus *bus)
+{
+  Steering *self = (Steering *) stage;
+  const UpmixSteeringSettings *settings = stage->settings;
+  const UpmixStream *stream = stage->stream;
+  const float *const *parts = bus->columns + stream->channels;
+  State *state = self->state;
+  int fronts;
+
+  if (settings->mode == UPMIX_STEERING_OFF
+      || !upmix_stream_hop_is_whole (stream))
+    return;
+  /* The centre, if there is one, directly follows left and right. */
+  fronts = upmix_channel_map_select (
+      stage->in.speakers, UPMIX_ROLE_FRONT | UPMIX_ROLE_CENTER, NULL);
+  smooth_energy (
+      &state->front, stream, (const float *const *) bus->signal, fronts);
+  smooth_energy (&state->input, stream, stream->current, UPMIX_SIDES);
+  smooth_energy (
+      &state->ambience, stream, parts + UPMIX_PART_AMBIENCE, UPMIX_SIDES);
+  smooth_energy (&state->voice, stream, parts + UPMIX_PART_VOICE, 1);
+  if (state->input > 1e-12)
+    state->offset += upmix_smoothing (stream->hop_time, STEER_TIME)
+        * (target_share (self) - settings->placement.surround - state->offset);
+}
+
+const UpmixStageClass upmix_steering_stage = {
+  .size = sizeof (Steering),
+  .is_needed = is_needed,
+  .init = init,
+  .request = request,
+  .run = run,
+};

@@ -1,0 +1,84 @@
+/* The speakers: where each one stands, and how it folds down to stereo.
+ *
+ * A stage asks a channel for its speaker's role, side and gain, and never which
+ * layout it is in.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "base/units.h"
+
+#include <stdbool.h>
+
+/* The heights, beside the bits of upmix.h. These too equal GStreamer's. */
+enum {
+  UPMIX_SPEAKER_TOP_FRONT_LEFT = 1 << 12,
+  UPMIX_SPEAKER_TOP_FRONT_RIGHT = 1 << 13,
+  UPMIX_SPEAKER_TOP_REAR_LEFT = 1 << 16,
+  UPMIX_SPEAKER_TOP_REAR_RIGHT = 1 << 17,
+};
+
+/* Flags, so that several can be asked for at once. */
+typedef enum {
+  UPMIX_ROLE_FRONT = 1 << 0, /* left or right */
+  UPMIX_ROLE_CENTER = 1 << 1,
+  UPMIX_ROLE_LFE = 1 << 2,
+  UPMIX_ROLE_SURROUND = 1 << 3, /* a rear or a side */
+  UPMIX_ROLE_HEIGHT = 1 << 4,
+  UPMIX_ROLE_UNKNOWN = 1 << 5, /* no position, or one that the table lacks */
+
+  UPMIX_ROLES_AMBIENT = UPMIX_ROLE_SURROUND | UPMIX_ROLE_HEIGHT,
+  UPMIX_ROLES_ALL = 2 * UPMIX_ROLE_UNKNOWN - 1,
+  UPMIX_ROLES_FULL_RANGE = UPMIX_ROLES_ALL & ~UPMIX_ROLE_LFE,
+} UpmixRole;
+
+/* Where there is one of something for each side, these are its indices. */
+enum {
+  UPMIX_LEFT,
+  UPMIX_RIGHT,
+  UPMIX_SIDES
+};
+
+typedef struct {
+  int bit; /* in a mask of speakers */
+  UpmixRole role;
+  float azimuth; /* in degrees to the right of the front */
+  float elevation; /* in degrees */
+  /* Its gain in the stereo fold-down: on its own side, or if it stands in the
+   * middle, on both. */
+  double fold_down;
+} UpmixSpeaker;
+
+/* The speaker of each channel. Channels come in the order of their bits, so
+ * fronts are the first two, and each left speaker precedes its right one. */
+typedef struct {
+  int count;
+  int mask; /* 0 if the channels have no positions */
+  UpmixSpeaker speaker[UPMIX_MAX_CHANNELS];
+} UpmixChannelMap;
+
+/* The mask has a bit for each channel, or is 0. */
+UpmixChannelMap upmix_channel_map_new (int mask, int count);
+/* The map of a mask that is not 0. */
+UpmixChannelMap upmix_channel_map_of (int mask);
+
+/* Lists the channels that have one of these roles, and returns their number.
+ * `channels` may be NULL. */
+int upmix_channel_map_select (
+    const UpmixChannelMap *map, UpmixRole roles, int *channels);
+/* The first channel with that role, or -1. */
+int upmix_channel_map_find (const UpmixChannelMap *map, UpmixRole role);
+
+/* Each channel's weight in the loudness of ITU-R BS.1770. */
+void upmix_channel_map_loudness_weights (
+    const UpmixChannelMap *map, double weights[UPMIX_MAX_CHANNELS]);
+
+/* A speaker's gain in one side of the stereo fold-down. */
+static inline float
+upmix_speaker_fold_down (const UpmixSpeaker *speaker, int side)
+{
+  bool opposite =
+      side == UPMIX_LEFT ? speaker->azimuth > 0 : speaker->azimuth < 0;
+
+  return opposite ? 0 : (float) speaker->fold_down;
+}

@@ -1,0 +1,23 @@
+core_sources += files(
+  'method.c',
+  'neural/weights.c',
+)
+
+kernel_sources += files(
+  'adaptive_pca.c',
+  'center.c',
+  'coherence.c',
+  'geometric.c',
+  'ls.c',
+  'mdls.c',
+  'mlls.c',
+  'mlp/mlp.c',
+  'multishift_pca.c',
+  'neural/bands.c',
+  'neural/features.c',
+  'neural/network.c',
+  'neural/neural.c',
+  'pca.c',
+  'shift.c',
+  'shifted_pca.c',
+)
