@@ -19,7 +19,7 @@ core_args = cc.get_supported_arguments(
 # folder includes only from those before it.
 core_sources = []
 kernel_sources = []
-foreach folder : ['simd', 'base', 'blocks', 'layout', 'split', 'chains', 'api']
+foreach folder : ['simd', 'base', 'blocks', 'layout', 'nn', 'split', 'chains', 'api']
   subdir(folder)
 endforeach
 
@@ -74,3 +74,5 @@ install_headers('upmix.h')
 import('pkgconfig').generate(libupmix,
   libraries_private: nodelete_args,
   description: 'Stereo to surround upmixing and spatial separation')
+
+subdir('training')

@@ -40,7 +40,7 @@ python_tests = {
 foreach name, folder : python_tests
   test(name, python,
     args: files(folder / 'test_' + name + '.py'),
-    depends: [plugin, converter, player],
+    depends: [plugin, converter, player, training_module],
     env: test_env + {
       'GST_PLUGIN_PATH': plugin_dir,
       'GST_REGISTRY': meson.current_build_dir() / 'python-' + name + '-registry.bin',

@@ -24,6 +24,8 @@
 #define KERNEL(name) KERNEL_JOIN (name, BUILD)
 #define KERNEL_JOIN(name, build) KERNEL_PASTE (name, build)
 #define KERNEL_PASTE(name, build) upmix_##name##_##build
+/* Calls the same build of a kernel in another file. */
+#define CALL_OWN_KERNEL(name, ...) KERNEL (name) (__VA_ARGS__)
 
 #define INLINE static inline __attribute__ ((always_inline))
 /* A loop of a constant length that is to be unrolled, so that the arrays of

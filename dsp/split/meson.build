@@ -1,6 +1,7 @@
 core_sources += files(
   'method.c',
-  'neural/weights.c',
+  'mlp/model.c',
+  'neural/model.c',
 )
 
 kernel_sources += files(
@@ -15,7 +16,6 @@ kernel_sources += files(
   'multishift_pca.c',
   'neural/bands.c',
   'neural/features.c',
-  'neural/network.c',
   'neural/neural.c',
   'pca.c',
   'shift.c',

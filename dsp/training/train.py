@@ -12,11 +12,12 @@ from collections import defaultdict
 from pathlib import Path
 
 import mlp
+import neural
 import numpy as np
 import torch
 import weights
 from corpus import Corpus
-from lesson import Lesson
+from example import Example
 from network import Network
 from numpy.random import Generator
 from optimizer import Soap
@@ -36,14 +37,14 @@ def report(step: int, errors: dict[str, list[np.ndarray]]) -> None:
 
 def train(corpus: Corpus, random: Generator, steps: int, checkpoint: Path,
           start: Path | None) -> Network:
-    network = weights.load(Network(), start) if start else Network()
+    network = weights.load(neural.new_network(), start) if start else neural.new_network()
     optimizer = Soap(network.parameters())
     if checkpoint.exists():
         network, optimizer, random = torch.load(checkpoint)
-    pool = [Lesson(random_scene(corpus, random), random) for _ in range(4 * BATCH)]
+    pool = [Example(random_scene(corpus, random), random) for _ in range(4 * BATCH)]
     errors: dict[str, list[np.ndarray]] = defaultdict(list)
     while optimizer.count < steps:
-        pool = [Lesson(random_scene(corpus, random), random), *pool[:POOL]]
+        pool = [Example(random_scene(corpus, random), random), *pool[:POOL]]
         for index in [0, *random.integers(1, len(pool), BATCH - 1)]:
             found = pool[index].errors(network)
             pool[index].loss(found).backward()
@@ -89,8 +90,7 @@ def main() -> None:
     checkpoint = arguments.cache / f"checkpoint-{arguments.seed}.pt"
     network = mlp.train(corpus, random, arguments.steps) if arguments.method == "mlp" else train(
         corpus, random, arguments.steps, checkpoint, arguments.start)
-    weights.save(network, arguments.output
-                 or Path(__file__).parent.parent / f"split/{arguments.method}/weights.inc")
+    weights.save(network, arguments.output or weights.shipped(arguments.method))
     if arguments.method == "neural":
         checkpoint.unlink(missing_ok=True)
 

@@ -1,4 +1,4 @@
-"""Weights as the body of a C initializer, with a member for each tensor."""
+"""Weights as the body of a C array, in the order that nn/model.h gives."""
 
 import re
 import textwrap
@@ -11,6 +11,11 @@ HEADER = """/* Written by training/train.py.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 """
+ALIGNMENT = 16  # UPMIX_MAX_LANES
+
+
+def shipped(method: str) -> Path:
+    return Path(__file__).resolve().parents[1] / "split" / method / "weights.inc"
 
 
 def short(value: float) -> str:
@@ -19,18 +24,23 @@ def short(value: float) -> str:
 
 
 def save(network: nn.Module, path: Path) -> None:
-    """A matrix is stored input by input, so that its outputs lie side by side."""
-    members = [
-        f".{name} = {{\n" + textwrap.fill(
-            " ".join(short(value) + "," for value in tensor.t().flatten().tolist()), 95,
-            break_on_hyphens=False).replace(" ", "") + "\n},\n"
-        for name, tensor in network.state_dict().items()]
-    path.write_text(HEADER + "".join(members))
+    text = HEADER
+    for name, tensor in network.state_dict().items():
+        values = tensor.t().flatten().tolist()
+        values += [0] * (-len(values) % ALIGNMENT)
+        lines = textwrap.fill(" ".join(short(value) + "," for value in values), 95,
+                              break_on_hyphens=False)
+        text += f"/* {name} */\n" + lines.replace(" ", "") + "\n"
+    path.write_text(text)
 
 
 def load(network: nn.Module, path: Path) -> nn.Module:
-    found = dict(re.findall(r"^\.(\S+) = \{(.*?),\n\}", path.read_text(), re.M | re.S))
-    network.load_state_dict({
-        name: torch.tensor([float(v) for v in found[name].split(",")]).view(tensor.t().shape).t()
-        for name, tensor in network.state_dict().items()})
+    found = dict(re.findall(r"^/\* (\S+) \*/\n([^/]*),", path.read_text(), re.M))
+    loaded = {}
+    for name, tensor in network.state_dict().items():
+        values = [float(value) for value in found[name].split(",")] if name in found else []
+        if len(values) != tensor.numel() + -tensor.numel() % ALIGNMENT:
+            raise SystemExit(f"{path} is for another table of layers: {name} does not fit")
+        loaded[name] = torch.tensor(values[:tensor.numel()]).view(tensor.t().shape).t()
+    network.load_state_dict(loaded)
     return network

@@ -6,69 +6,62 @@
  * which costs no delay.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "nn/network.h"
+#include "split/mlp/features.h"
 #include "split/rule.h"
-#include "split/neural/weights.h"
-#include "base/units.h"
 
 typedef struct {
-  Covariance *means;
-  Stereo (*history)[MLP_CONTEXT - 1]; /* newest first */
+  Covariance *means; /* only for the centre */
+  MlpHistory *history; /* by vector of bins */
+  UpmixNetwork network;
+  float *logit; /* by bin, and on to the end of the last block of MLP_BINS */
 } Mlp;
 
 static void *
 create (const UpmixSplit *split, UpmixArena *arena)
 {
-  Mlp *self = upmix_arena_alloc (arena, UPMIX_UNTIL_DESTROY, sizeof (Mlp));
+  Mlp *self = upmix_arena_alloc (arena, UPMIX_UNTIL_DESTROY, sizeof *self);
+  size_t bins = split->stft->bins;
 
-  if (self)
-    *self = (Mlp){ rule_create (split, arena),
-      upmix_arena_alloc (arena, UPMIX_UNTIL_END,
-          split->stft->bins / LANES * sizeof *self->history) };
+  if (self) {
+    self->means = rule_create (split, arena);
+    self->history = upmix_arena_alloc (
+        arena, UPMIX_UNTIL_END, bins / LANES * sizeof *self->history);
+    upmix_network_init (
+        &self->network, &upmix_mlp_model, arena, split->stream->hop_time);
+    self->logit =
+        upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, bins + MLP_BINS);
+  }
   return self;
 }
 
-INLINE void
-run_layer (const float *weight, const float *bias, const Vec *in, int inputs,
-    Vec *out, int outputs, float least)
+static void
+classify_block (Mlp *self, const UpmixSplit *split, size_t first)
 {
-  Vec sum[15];
+  size_t count = upmix_min_size (MLP_BINS, split->stft->bins - first);
+  int last = upmix_mlp_model.count - 1;
+  float *in = self->network.nodes[0].out.data;
 
-  FOR_UNROLLED (int o = 0; o < outputs; o++)
-    sum[o] = vec_splat (bias[o]);
-  for (int i = 0; i < inputs; i++)
-    FOR_UNROLLED (int o = 0; o < outputs; o++)
-      sum[o] += weight[i * outputs + o] * in[i];
-  FOR_UNROLLED (int o = 0; o < outputs; o++)
-    out[o] = vec_max (sum[o], vec_splat (least));
+  for (size_t p = 0; p < count; p += LANES) {
+    Vec features[MLP_FEATURES];
+
+    mlp_features (&self->history[(first + p) / LANES],
+        stereo_load (split->input, first + p), features);
+    FOR_UNROLLED (int i = 0; i < MLP_FEATURES; i++)
+      vec_store (in + i * MLP_BINS + p, features[i]);
+  }
+  CALL_OWN_KERNEL (run_network, &self->network, last);
+  memcpy (self->logit + first, self->network.nodes[last].out.data,
+      MLP_BINS * sizeof (float));
 }
-
-#define RUN_LAYER(name, in, out, least) \
-  run_layer (upmix_mlp_weights.name.weight, upmix_mlp_weights.name.bias, in, \
-      UPMIX_COUNT (in), out, UPMIX_COUNT (out), least)
 
 INLINE Estimate
 estimate (const Bin *bin)
 {
-  Stereo *history = ((const Mlp *) bin->context)->history[bin->index / LANES];
-  Vec in[4 * MLP_CONTEXT], first[15], second[10], third[2], last[1];
-  Vec power = { 0 }, scale;
+  const float *logit = bin->context;
+  Vec probability = vec_sigmoid (vec_load (logit + bin->index));
 
-  memcpy (in, &bin->x, sizeof (Stereo));
-  memcpy (in + 4, history, (MLP_CONTEXT - 1) * sizeof (Stereo));
-  memcpy (history, in, (MLP_CONTEXT - 1) * sizeof (Stereo));
-  /* Without this the result would depend on the level. */
-  for (size_t i = 0; i < UPMIX_COUNT (in); i++)
-    power += in[i] * in[i];
-  scale = 1 / vec_sqrt (power * (1.0f / (4 * MLP_CONTEXT)) + TINY_POWER);
-  for (size_t i = 0; i < UPMIX_COUNT (in); i++)
-    in[i] *= scale;
-
-  RUN_LAYER (first, in, first, 0);
-  RUN_LAYER (second, first, second, 0);
-  RUN_LAYER (third, second, third, 0);
-  RUN_LAYER (last, third, last, -INFINITY);
-  return estimate_from_primary (
-      bin->x, stereo_scale (bin->x, vec_sigmoid (last[0])));
+  return estimate_from_primary (bin->x, stereo_scale (bin->x, probability));
 }
 
 static void
@@ -76,8 +69,10 @@ run (void *state, UpmixSplit *split)
 {
   Mlp *self = state;
 
+  for (size_t k = 0; k < split->stft->bins; k += MLP_BINS)
+    classify_block (self, split, k);
   rule_observe (self->means, split);
-  rule_apply (self->means, split, estimate, self);
+  rule_apply (self->means, split, estimate, self->logit);
 }
 
 const UpmixMethodClass KERNEL (mlp) = { create, run };

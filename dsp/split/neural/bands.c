@@ -54,8 +54,7 @@ fill_band (
 }
 
 void
-KERNEL (bands_init) (
-    Bands *bands, const UpmixStft *stft, int rate, UpmixArena *arena)
+bands_init (Bands *bands, const UpmixStft *stft, int rate, UpmixArena *arena)
 {
   double spacing = rate / (double) stft->size;
 

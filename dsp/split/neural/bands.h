@@ -3,17 +3,15 @@
  */
 #pragma once
 
-#include "simd/functions.h"
-#include "split/neural/weights.h"
 #include "base/stft.h"
+#include "simd/functions.h"
+#include "split/neural/model.h"
 
 #define KNEE_HERTZ 350
-#define USUAL_HOP_TIME (1024 / 48000.0)
 
-/* A value for each band. The zeros that follow are the neighbours of the last
- * band here, and of the first band in the next row. */
+/* A value for each band. */
 typedef struct {
-  _Alignas(64) float band[BANDS + UPMIX_MAX_LANES];
+  _Alignas(64) float band[BANDS];
 } Row;
 
 typedef struct {
@@ -28,8 +26,10 @@ typedef struct {
   Range *bands; /* that reach into each vector */
 } Bands;
 
+#define bands_init KERNEL (bands_init)
+
 /* Failure shows in the arena. */
-void KERNEL (bands_init) (
+void bands_init (
     Bands *bands, const UpmixStft *stft, int rate, UpmixArena *arena);
 
 INLINE Vec
@@ -39,7 +39,8 @@ bands_weight (const Bands *bands, int band, int vector)
 }
 
 /* Adds up `count` quantities, a multiple of UPMIX_MAX_LANES, that lie side by
- * side for each vector of bins. */
+ * side for each vector of bins. It finishes a square of LANES bands by LANES
+ * quantities at a time, and transposes that into the rows. */
 INLINE void
 bands_sum (const Bands *bands, const Vec *quantities, int count, Row *sums)
 {

@@ -12,7 +12,7 @@ import tap
 import reference
 import torch
 from launch import gstreamer
-from network import Follow
+from network import MinGru
 
 
 def scene(rate):
@@ -44,13 +44,13 @@ def test_neural_matches_the_model():
 def test_mlp_matches_the_model():
     x = scene(48000)
     found = gstreamer("audioupmix method=mlp output=ambience", x)
-    assert error(found.T, reference.mlp_ambience(x.T, 2048)) < -60
+    assert error(found.T, reference.mlp_ambience(x.T, 48000, 2048)) < -60
 
 
-def test_the_memory_has_the_right_gradient():
+def test_the_gru_has_the_right_gradient():
     torch.manual_seed(1)
     inputs = [torch.rand(7, 3, dtype=torch.double, requires_grad=True) for _ in range(2)]
-    assert torch.autograd.gradcheck(Follow.apply, inputs)
+    assert torch.autograd.gradcheck(MinGru.apply, inputs)
 
 
 def test_training_is_seeded_and_leaves_out_what_is_held_out():

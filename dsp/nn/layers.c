@@ -1,0 +1,232 @@
+/* The kernels of the layers that model.h defines.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "nn/network.h"
+#include "simd/functions.h"
+
+/* A CONV works on blocks of outputs and positions whose sums fill the
+ * registers, so that each value it loads serves several products. */
+#define CONV_VECTORS 3
+#define CONV_OUTPUTS (LANES == 16 ? 8 : 4)
+#define DENSE_VECTORS 8
+
+/* Both activations are max (x, floor). */
+INLINE Vec
+activation_floor (const UpmixNode *node)
+{
+  return vec_splat (node->layer->activation == UPMIX_RELU ? 0 : -INFINITY);
+}
+
+/* The lanes are positions. */
+INLINE void
+conv_block (
+    const UpmixNode *node, int first, int outputs, int position, int vectors)
+{
+  const float *weights = node->weights + first;
+  const ptrdiff_t channels = node->out.channels, stride = node->out.stride;
+  const int reach = upmix_layer_taps (node->layer) / 2;
+  float *out = node->out.data + first * stride + position;
+  Vec sum[CONV_OUTPUTS][CONV_VECTORS], floor;
+
+  FOR_UNROLLED (int o = 0; o < outputs; o++)
+    FOR_UNROLLED (int v = 0; v < vectors; v++)
+      sum[o][v] = vec_splat (node->bias[first + o]);
+  for (int tap = -reach; tap <= reach; tap++) {
+    for (int i = 0; i < node->inputs; i++) {
+      const UpmixTensor *in = node->in[i];
+      const float *from = in->data + position + tap;
+      const float *end = weights + in->channels * channels;
+
+      for (; weights != end; weights += channels, from += in->stride) {
+        Vec x[CONV_VECTORS];
+
+        FOR_UNROLLED (int v = 0; v < vectors; v++)
+          x[v] = vec_load (from + v * LANES);
+        FOR_UNROLLED (int o = 0; o < outputs; o++)
+          FOR_UNROLLED (int v = 0; v < vectors; v++)
+            sum[o][v] += weights[o] * x[v];
+      }
+    }
+  }
+  floor = activation_floor (node);
+  FOR_UNROLLED (int o = 0; o < outputs; o++)
+    FOR_UNROLLED (int v = 0; v < vectors; v++)
+      vec_store (out + o * stride + v * LANES, vec_max (sum[o][v], floor));
+}
+
+/* Each size of block is a constant here, and so gets a loop of its own. */
+INLINE void
+conv_outputs (const UpmixNode *node, int position, int vectors)
+{
+  int channels = node->out.channels, first = 0;
+
+  for (; first + CONV_OUTPUTS <= channels; first += CONV_OUTPUTS)
+    conv_block (node, first, CONV_OUTPUTS, position, vectors);
+  for (; first + 3 <= channels; first += 3)
+    conv_block (node, first, 3, position, vectors);
+  if (channels - first == 2)
+    conv_block (node, first, 2, position, vectors);
+  else if (channels - first == 1)
+    conv_block (node, first, 1, position, vectors);
+}
+
+static void
+conv (const UpmixNode *node)
+{
+  int positions = node->out.positions, p = 0;
+
+  for (; p + CONV_VECTORS * LANES <= positions; p += CONV_VECTORS * LANES)
+    conv_outputs (node, p, CONV_VECTORS);
+  for (; p < positions; p += LANES)
+    conv_outputs (node, p, 1);
+}
+
+/* The lanes are outputs. */
+INLINE void
+dense_block (const UpmixNode *node, int first, int vectors)
+{
+  const float *weights = node->weights + first;
+  const ptrdiff_t channels = node->out.channels;
+  Vec sum[DENSE_VECTORS], floor = activation_floor (node);
+
+  FOR_UNROLLED (int v = 0; v < vectors; v++)
+    sum[v] = vec_load (node->bias + first + v * LANES);
+  for (int i = 0; i < node->inputs; i++)
+    for (int c = 0; c < node->in[i]->channels; c++, weights += channels)
+      FOR_UNROLLED (int v = 0; v < vectors; v++)
+        sum[v] += node->in[i]->data[c] * vec_load (weights + v * LANES);
+  FOR_UNROLLED (int v = 0; v < vectors; v++)
+    vec_store (node->out.data + first + v * LANES, vec_max (sum[v], floor));
+}
+
+static void
+dense (const UpmixNode *node)
+{
+  int channels = node->out.channels, first = 0;
+
+  FOR_UNROLLED (int vectors = DENSE_VECTORS; vectors > 0; vectors /= 2)
+    for (; first + vectors * LANES <= channels; first += vectors * LANES)
+      dense_block (node, first, vectors);
+}
+
+INLINE float *
+channel_of (const UpmixTensor *tensor, int channel)
+{
+  return tensor->data + channel * tensor->stride;
+}
+
+static void
+min_gru (const UpmixNode *node, float gate_shift, float least_gate)
+{
+  /* With a single position, the channels lie side by side and make one row. */
+  bool flat = node->out.positions == 1;
+  int rows = flat ? 1 : node->out.channels;
+  int length = flat ? node->out.channels : node->out.positions;
+
+  for (int row = 0; row < rows; row++) {
+    const float *gate = channel_of (node->in[0], row);
+    const float *candidate = channel_of (node->in[1], row);
+    float *state = channel_of (&node->out, row);
+
+    for (int i = 0; i < length; i += LANES) {
+      Vec z = least_gate
+          + (1 - least_gate) * vec_sigmoid (vec_load (gate + i) + gate_shift);
+      Vec h = vec_load (state + i);
+
+      vec_store (state + i, h + z * (vec_load (candidate + i) - h));
+    }
+  }
+}
+
+static void
+add (const UpmixNode *node)
+{
+  const int positions = node->out.positions;
+  Vec floor = activation_floor (node);
+
+  for (int c = 0; c < node->out.channels; c++) {
+    const float *sum = channel_of (node->in[0], c);
+    float *out = channel_of (&node->out, c);
+
+    for (int i = 1; i < node->inputs; i++, sum = out) {
+      const float *in = channel_of (node->in[i], c);
+      bool flat = node->in[i]->positions == 1, last = i + 1 == node->inputs;
+
+      for (int p = 0; p < positions; p += LANES) {
+        Vec x =
+            vec_load (sum + p) + (flat ? vec_splat (*in) : vec_load (in + p));
+
+        vec_store (out + p, last ? vec_max (x, floor) : x);
+      }
+    }
+  }
+}
+
+static void
+mean (const UpmixNode *node)
+{
+  const UpmixTensor *in = node->in[0];
+  float scale = 1 / (float) in->positions;
+
+  for (int c = 0; c < in->channels; c++) {
+    Vec sum = { 0 };
+
+    for (int p = 0; p < in->positions; p += LANES)
+      sum += vec_load (channel_of (in, c) + p);
+    node->out.data[c] = vec_sum (sum) * scale;
+  }
+}
+
+static void
+flatten (const UpmixNode *node)
+{
+  const UpmixTensor *in = node->in[0];
+
+  for (int c = 0; c < in->channels; c++)
+    memcpy (node->out.data + c * in->positions, channel_of (in, c),
+        in->positions * sizeof (float));
+}
+
+static void
+unflatten (const UpmixNode *node)
+{
+  const UpmixTensor *out = &node->out;
+
+  for (int c = 0; c < out->channels; c++)
+    memcpy (channel_of (out, c), node->in[0]->data + c * out->positions,
+        out->positions * sizeof (float));
+}
+
+void
+KERNEL (run_network) (const UpmixNetwork *network, int last)
+{
+  for (int row = 0; row <= last; row++) {
+    const UpmixNode *node = &network->nodes[row];
+
+    switch (node->layer->type) {
+      case UPMIX_LAYER_INPUT:
+        break;
+      case UPMIX_LAYER_CONV:
+        conv (node);
+        break;
+      case UPMIX_LAYER_DENSE:
+        dense (node);
+        break;
+      case UPMIX_LAYER_MIN_GRU:
+        min_gru (node, network->gate_shift, network->least_gate);
+        break;
+      case UPMIX_LAYER_ADD:
+        add (node);
+        break;
+      case UPMIX_LAYER_MEAN:
+        mean (node);
+        break;
+      case UPMIX_LAYER_FLATTEN:
+        flatten (node);
+        break;
+      case UPMIX_LAYER_UNFLATTEN:
+        unflatten (node);
+        break;
+    }
+  }
+}

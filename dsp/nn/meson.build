@@ -1,0 +1,3 @@
+core_sources += files('network.c')
+
+kernel_sources += files('layers.c')

@@ -1,0 +1,81 @@
+/* A neural network as a table of layers.
+ *
+ * The network runs once for each frame. A layer's output is some channels,
+ * either at each of the model's positions (bands, for instance) or once for the
+ * whole frame. The training builds its own copy of the network from the same
+ * table. SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include <stddef.h>
+
+#define UPMIX_MAX_LAYER_INPUTS 3
+
+typedef enum {
+  /* The features, at each position. It is the first layer, and only that. */
+  UPMIX_LAYER_INPUT,
+  /* y = W x + b at each position, where x is all its inputs' channels at `taps`
+   * positions around it. Beyond the ends are zeros. */
+  UPMIX_LAYER_CONV,
+  /* y = W x + b once, where x is all its inputs' channels. */
+  UPMIX_LAYER_DENSE,
+  /* h += z (c - h), where z is the sigmoid of its first input and c is its
+   * second: the minimal GRU of Feng and others, "Were RNNs All We Needed?". Its
+   * state is a mean of past inputs, and so cannot drift. */
+  UPMIX_LAYER_MIN_GRU,
+  /* The sum of two or more inputs, of which the first is at each position. */
+  UPMIX_LAYER_ADD,
+  /* Each channel's mean over the positions. */
+  UPMIX_LAYER_MEAN,
+  /* All positions of the first channel, then those of the second, and so on. */
+  UPMIX_LAYER_FLATTEN,
+  /* The reverse. */
+  UPMIX_LAYER_UNFLATTEN,
+} UpmixLayerType;
+
+typedef enum {
+  UPMIX_LINEAR,
+  UPMIX_RELU,
+} UpmixActivation;
+
+typedef struct {
+  UpmixLayerType type;
+  /* Earlier layers, by their rows. After the first, 0 stands for none. */
+  int inputs[UPMIX_MAX_LAYER_INPUTS];
+  /* Of INPUT, CONV and DENSE; the others follow from their inputs. For DENSE it
+   * is a multiple of UPMIX_MAX_LANES. */
+  int channels;
+  UpmixActivation activation; /* of CONV, DENSE and ADD */
+  int taps; /* of CONV: odd, or 0 for 1 */
+} UpmixLayer;
+
+typedef struct {
+  const UpmixLayer *layers;
+  int count;
+  int positions; /* a multiple of UPMIX_MAX_LANES */
+  /* For each CONV and DENSE in turn, W and then b, each padded with zeros to a
+   * multiple of UPMIX_MAX_LANES. W goes tap by tap, within that input channel
+   * by input channel, and within that output by output. */
+  const float *weights;
+  size_t weight_count;
+  /* In seconds. A GRU's gate is shifted by log (hop time / usual_hop_time), so
+   * that it remembers for about as long at any frame size. And the gate never
+   * falls below that of a running mean over `longest_memory`. */
+  double usual_hop_time, longest_memory;
+} UpmixModel;
+
+static inline int
+upmix_layer_inputs (const UpmixLayer *layer)
+{
+  int count = layer->type == UPMIX_LAYER_INPUT ? 0 : 1;
+
+  while (count > 0 && count < UPMIX_MAX_LAYER_INPUTS && layer->inputs[count])
+    count++;
+  return count;
+}
+
+static inline int
+upmix_layer_taps (const UpmixLayer *layer)
+{
+  return layer->taps ? layer->taps : 1;
+}

@@ -1,0 +1,26 @@
+/* The network of method=mlp: its layers and its weights.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "split/mlp/model.h"
+
+#include "base/units.h"
+
+static const UpmixLayer layers[] = {
+  { UPMIX_LAYER_INPUT, { 0 }, MLP_FEATURES },
+  { UPMIX_LAYER_CONV, { 0 }, 15, UPMIX_RELU },
+  { UPMIX_LAYER_CONV, { 1 }, 10, UPMIX_RELU },
+  { UPMIX_LAYER_CONV, { 2 }, 2, UPMIX_RELU },
+  { UPMIX_LAYER_CONV, { 3 }, 1 },
+};
+
+_Alignas(64) static const float weights[] = {
+#include "split/mlp/weights.inc"
+};
+
+const UpmixModel upmix_mlp_model = {
+  .layers = layers,
+  .count = UPMIX_COUNT (layers),
+  .positions = MLP_BINS,
+  .weights = weights,
+  .weight_count = UPMIX_COUNT (weights),
+};
