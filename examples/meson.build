@@ -1,5 +1,5 @@
 common_dep = declare_dependency(
-  link_with: static_library('common', 'common.c', dependencies: elements_dep),
+  link_with: static_library('common', 'common/common.c', dependencies: elements_dep),
   include_directories: '.',
   dependencies: elements_dep,
 )
@@ -22,5 +22,5 @@ player = executable('gst-upmix-play',
   dependencies: [common_dep, pulse_dep],
   install: true,
 )
-executable('minimal', 'minimal.c', dependencies: upmix_dep)
+executable('minimal', 'library/minimal.c', dependencies: upmix_dep)
 install_man('../docs/gst-upmix.1', '../docs/gst-upmix-play.1')

@@ -18,9 +18,9 @@
  * ]|
  */
 
-#include "gstupmixcaps.h"
+#include "base/gstupmixcaps.h"
 #include "gstupmixelements.h"
-#include "gstupmixproperties.h"
+#include "base/gstupmixproperties.h"
 
 struct _GstAudioCenter {
   GstUpmixBase parent;

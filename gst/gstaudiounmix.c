@@ -16,10 +16,10 @@
  * ]|
  */
 
-#include "gstupmixcaps.h"
+#include "base/gstupmixcaps.h"
 #include "gstupmixelements.h"
-#include "gstupmixmessages.h"
-#include "gstupmixproperties.h"
+#include "base/gstupmixmessages.h"
+#include "base/gstupmixproperties.h"
 
 struct _GstAudioUnmix {
   GstUpmixBase parent;

@@ -19,8 +19,8 @@
 
 #include "gstaudioupmixproperties.h"
 #include "gstupmixelements.h"
-#include "gstupmixlayout.h"
-#include "gstupmixmessages.h"
+#include "base/gstupmixlayout.h"
+#include "base/gstupmixmessages.h"
 #include "presets.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_audio_upmix_debug);

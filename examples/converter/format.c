@@ -7,7 +7,7 @@
  */
 #include "format.h"
 
-#include "gstupmixlayout.h"
+#include "base/gstupmixlayout.h"
 
 #include <errno.h>
 #include <unistd.h>

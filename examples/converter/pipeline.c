@@ -3,7 +3,7 @@
  */
 #include "pipeline.h"
 
-#include "gstupmixcaps.h"
+#include "base/gstupmixcaps.h"
 #include "subtitles.h"
 
 /* Only the sound holds the demuxer back, so that a muxer which waits for one

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "common.h"
+#include "common/common.h"
 
 typedef struct {
   const gchar *path;

@@ -1,7 +1,7 @@
 /* gst-upmix-play: playbin with audioupmix, and its controls on keys.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "common.h"
+#include "common/common.h"
 #include "speakers.h"
 
 #include <glib-unix.h>

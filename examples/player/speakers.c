@@ -6,7 +6,7 @@
  */
 #include "speakers.h"
 
-#include "gstupmixlayout.h"
+#include "base/gstupmixlayout.h"
 
 #include <pulse/pulseaudio.h>
 

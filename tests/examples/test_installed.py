@@ -47,8 +47,9 @@ def test_the_library_exports_its_header_and_nothing_else():
 def test_the_minimal_program_builds_with_pkg_config():
     flags = output("pkg-config", f"--define-variable=prefix={PREFIX}", "--cflags", "--libs",
                    LIBRARIES / "pkgconfig/upmix.pc").split()
-    output("cc", "-std=c11", "-Wall", "-Werror", "-pedantic", tap.ROOT / "examples/minimal.c",
-           "-o", "minimal", *flags, f"-Wl,-rpath,{LIBRARIES}")
+    output("cc", "-std=c11", "-Wall", "-Werror", "-pedantic",
+           tap.ROOT / "examples/library/minimal.c", "-o", "minimal", *flags,
+           f"-Wl,-rpath,{LIBRARIES}")
     x = music(1).astype("f4")
     raw = subprocess.check_output("./minimal", input=x.tobytes())
     assert np.array_equal(np.frombuffer(raw, "f4").reshape(-1, 6), gstreamer("audioupmix", x))

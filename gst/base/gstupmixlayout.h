@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "gstupmixcaps.h"
+#include "base/gstupmixcaps.h"
 
 G_BEGIN_DECLS
 

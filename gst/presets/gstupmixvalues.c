@@ -1,9 +1,9 @@
 /* Properties' names and values as people write them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixvalues.h"
+#include "presets/gstupmixvalues.h"
 
-#include "gstupmixtext.h"
+#include "presets/gstupmixtext.h"
 
 #include <math.h>
 

@@ -3,9 +3,9 @@
  */
 #pragma once
 
-#include "gstupmixoutbox.h"
-#include "gstupmixsamples.h"
-#include "gstupmixtimeline.h"
+#include "base/gstupmixoutbox.h"
+#include "base/gstupmixsamples.h"
+#include "base/gstupmixtimeline.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* Caps for elements whose output has other channels than their input.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixcaps.h"
+#include "base/gstupmixcaps.h"
 
 /* clang-format off */
 #define CAPS \

@@ -1,10 +1,10 @@
 /* What gst-upmix and gst-upmix-play share.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "common.h"
+#include "common/common.h"
 
 #include "gstupmixelements.h"
-#include "gstupmixvalues.h"
+#include "presets/gstupmixvalues.h"
 
 #include <errno.h>
 #include <glib-unix.h>

@@ -1,7 +1,7 @@
 /* The base class's dealings with the core, all in the streaming thread.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixengine.h"
+#include "base/gstupmixengine.h"
 
 #define GST_CAT_DEFAULT gst_upmix_base_debug
 

@@ -1,7 +1,7 @@
 /* GstBuffers as the core sees them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixsamples.h"
+#include "base/gstupmixsamples.h"
 
 G_STATIC_ASSERT (UPMIX_SPEAKER_LFE == GST_AUDIO_CHANNEL_POSITION_MASK (LFE1));
 G_STATIC_ASSERT (

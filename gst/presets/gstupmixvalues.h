@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "gstupmixproperties.h"
+#include "base/gstupmixproperties.h"
 
 G_BEGIN_DECLS
 

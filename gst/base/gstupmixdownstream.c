@@ -1,7 +1,7 @@
 /* Looks along the pads downstream, for what a caps query does not tell.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixdownstream.h"
+#include "base/gstupmixdownstream.h"
 
 typedef struct {
   GstUpmixPadTest follow;

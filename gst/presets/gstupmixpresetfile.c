@@ -4,9 +4,9 @@
  * numbers, and refuses a whole file for one odd line or a byte-order mark.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixpresetfile.h"
+#include "presets/gstupmixpresetfile.h"
 
-#include "gstupmixtext.h"
+#include "presets/gstupmixtext.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>

@@ -1,7 +1,7 @@
 /* Text as people's editors save it.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixtext.h"
+#include "presets/gstupmixtext.h"
 
 #include <string.h>
 

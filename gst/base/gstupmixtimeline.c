@@ -1,7 +1,7 @@
 /* Timestamps from an anchor and a count of frames, which cannot drift.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixtimeline.h"
+#include "base/gstupmixtimeline.h"
 
 /* Smaller errors are jitter. Audio sinks and decoders use the same figure. */
 #define TOLERANCE (40 * GST_MSECOND)

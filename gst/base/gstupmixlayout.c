@@ -4,9 +4,9 @@
  * native. The converter lists that first, and then its own wildcard.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixlayout.h"
+#include "base/gstupmixlayout.h"
 
-#include "gstupmixdownstream.h"
+#include "base/gstupmixdownstream.h"
 
 #define SIDES (UPMIX_SPEAKER_SIDE_LEFT | UPMIX_SPEAKER_SIDE_RIGHT)
 

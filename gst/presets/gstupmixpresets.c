@@ -6,10 +6,10 @@
  * shipped presets are compiled in.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixpresets.h"
+#include "presets/gstupmixpresets.h"
 
-#include "gstupmixpresetload.h"
-#include "gstupmixtext.h"
+#include "presets/gstupmixpresetload.h"
+#include "presets/gstupmixtext.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_upmix_presets_debug);
 #define GST_CAT_DEFAULT gst_upmix_presets_debug

@@ -3,8 +3,8 @@
  */
 #pragma once
 
-#include "gstupmixbase.h"
-#include "gstupmixpresetfile.h"
+#include "base/gstupmixbase.h"
+#include "presets/gstupmixpresetfile.h"
 
 G_BEGIN_DECLS
 

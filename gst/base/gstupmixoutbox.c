@@ -6,7 +6,7 @@
  * would make its first one later than the latency allows.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixoutbox.h"
+#include "base/gstupmixoutbox.h"
 
 #include <gst/audio/audio.h>
 

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "gstupmixbase.h"
+#include "base/gstupmixbase.h"
 
 G_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 /* Properties from a table. Ranges and defaults are the core's.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixproperties.h"
+#include "base/gstupmixproperties.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
  * shows only in the answer to the latency query.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixengine.h"
-#include "gstupmixpresets.h"
+#include "base/gstupmixengine.h"
+#include "presets/gstupmixpresets.h"
 
 GST_DEBUG_CATEGORY (gst_upmix_base_debug);
 #define GST_CAT_DEFAULT gst_upmix_base_debug

@@ -1,4 +1,5 @@
-# Sourced by examples/quickstart and tests/run, with $root set to the checkout.
+# Functions that install packages and configure a build. The quickstart, make-deb
+# and the scripts in tests/ source this file, with $root set to the checkout.
 
 BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config gettext libfftw3-dev libpulse-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools

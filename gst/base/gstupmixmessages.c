@@ -2,7 +2,7 @@
  * the messages of level.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixmessages.h"
+#include "base/gstupmixmessages.h"
 
 /* Takes the structure. */
 static void

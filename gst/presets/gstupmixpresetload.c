@@ -1,9 +1,9 @@
 /* From a preset's lines to an element's properties.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "gstupmixpresetload.h"
+#include "presets/gstupmixpresetload.h"
 
-#include "gstupmixvalues.h"
+#include "presets/gstupmixvalues.h"
 
 GstUpmixPresetFile *
 gst_upmix_preset_get_shipped (GstUpmixBase *self)
