@@ -18,9 +18,9 @@
  * ]|
  */
 
-#include "base/gstupmixcaps.h"
 #include "gstupmixelements.h"
-#include "base/gstupmixproperties.h"
+
+#include "base/gstupmixcaps.h"
 
 struct _GstAudioCenter {
   GstUpmixBase parent;
@@ -68,9 +68,11 @@ GST_ELEMENT_REGISTER_DEFINE (
     audiocenter, "audiocenter", GST_RANK_NONE, GST_TYPE_AUDIO_CENTER);
 
 static gboolean
-gst_audio_center_configure (GstUpmixBase *base, UpmixConfig *config)
+gst_audio_center_configure (GstUpmixBase *base, const GstAudioInfo *in,
+    const GstAudioInfo *out, UpmixConfig *config)
 {
-  return base->in.channels > 1;
+  /* Mono is all centre, with nothing to set it against, and passes through. */
+  return in->channels > 1;
 }
 
 static void
@@ -79,8 +81,8 @@ gst_audio_center_class_init (GstAudioCenterClass *klass)
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstUpmixBaseClass *base_class = GST_UPMIX_BASE_CLASS (klass);
 
-  gst_upmix_properties_install (
-      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
+  gst_upmix_base_class_install_properties (
+      base_class, properties, G_N_ELEMENTS (properties));
   gst_upmix_caps_add_templates (element_class);
   gst_element_class_set_static_metadata (element_class, "Centre scaler",
       "Filter/Effect/Audio", "Raises, lowers, extracts or removes the centre",

@@ -16,10 +16,10 @@
  * ]|
  */
 
-#include "base/gstupmixcaps.h"
 #include "gstupmixelements.h"
+
+#include "base/gstupmixcaps.h"
 #include "base/gstupmixmessages.h"
-#include "base/gstupmixproperties.h"
 
 struct _GstAudioUnmix {
   GstUpmixBase parent;
@@ -58,14 +58,16 @@ static const GstUpmixProperty properties[] = {
   OBJECT_GAIN (6),
   OBJECT_GAIN (7),
   GST_UPMIX_PROPERTY_FRAME_SIZE,
-  GST_UPMIX_PROPERTIES_MESSAGES ("the objects' directions and strengths"),
+  GST_UPMIX_PROPERTY_POST_MESSAGES ("the objects' directions and strengths"),
+  GST_UPMIX_PROPERTY_INTERVAL,
 };
 
 G_DEFINE_TYPE (GstAudioUnmix, gst_audio_unmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audiounmix, "audiounmix", GST_RANK_NONE, GST_TYPE_AUDIO_UNMIX);
 
-/* Returns FALSE unless the output is stems, whatever the input. */
+/* Returns whether the output is stems. Their channels depend on the properties
+ * alone, while any other output has the channels of the input. */
 static gboolean
 get_stems (GstBaseTransform *trans, GstUpmixChannels *stems)
 {
@@ -99,17 +101,22 @@ gst_audio_unmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
       || gst_caps_is_empty (allowed))
     return gst_caps_fixate (g_steal_pointer (&allowed));
   result = gst_upmix_caps_fixate (caps, allowed, stems);
-  return result ? result : gst_upmix_caps_refuse_output (trans, stems, allowed);
+  return result
+      ? result
+      : gst_upmix_caps_refuse_output (GST_ELEMENT (trans), stems, allowed);
 }
 
 static gboolean
-gst_audio_unmix_configure (GstUpmixBase *base, UpmixConfig *config)
+gst_audio_unmix_configure (GstUpmixBase *base, const GstAudioInfo *in,
+    const GstAudioInfo *out, UpmixConfig *config)
 {
-  if (GST_AUDIO_INFO_IS_UNPOSITIONED (&base->out)) {
+  /* The output has to fit the caps, even if "output" or "objects" has changed
+   * since they were negotiated. Only stems have no positions. */
+  if (GST_AUDIO_INFO_IS_UNPOSITIONED (out)) {
     config->unmix_output = UPMIX_UNMIX_STEMS;
-    if (gst_upmix_caps_output_of (config).count != base->out.channels)
+    if (gst_upmix_caps_output_of (config).count != out->channels)
       config->objects =
-          CLAMP (base->out.channels - UPMIX_STEM_OBJECTS, 1, UPMIX_MAX_OBJECTS);
+          CLAMP (out->channels - UPMIX_STEM_OBJECTS, 1, UPMIX_MAX_OBJECTS);
   } else if (config->unmix_output == UPMIX_UNMIX_STEMS) {
     config->unmix_output = UPMIX_UNMIX_MIX;
   }
@@ -117,12 +124,15 @@ gst_audio_unmix_configure (GstUpmixBase *base, UpmixConfig *config)
 }
 
 static void
-gst_audio_unmix_report (GstUpmixBase *base, GstClockTime end)
+gst_audio_unmix_report (GstUpmixBase *base, Upmix *core,
+    const UpmixConfig *config, GstClockTime end)
 {
   UpmixObjects objects;
 
-  if (upmix_read_objects (base->core, &objects, sizeof objects))
-    gst_upmix_post_objects (base, end, &objects);
+  if (upmix_read_objects (core, &objects, sizeof objects))
+    gst_upmix_message_post (GST_BASE_TRANSFORM (base),
+        gst_upmix_message_new_objects (&objects), end, objects.frames,
+        config->rate);
 }
 
 static void
@@ -132,8 +142,8 @@ gst_audio_unmix_class_init (GstAudioUnmixClass *klass)
   GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
   GstUpmixBaseClass *base_class = GST_UPMIX_BASE_CLASS (klass);
 
-  gst_upmix_properties_install (
-      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
+  gst_upmix_base_class_install_properties (
+      base_class, properties, G_N_ELEMENTS (properties));
   gst_upmix_caps_add_templates (element_class);
   gst_element_class_set_static_metadata (element_class, "Audio unmixer",
       "Filter/Effect/Audio",

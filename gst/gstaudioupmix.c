@@ -17,11 +17,14 @@
  * ]|
  */
 
-#include "gstaudioupmixproperties.h"
 #include "gstupmixelements.h"
+
+#include "base/gstupmixcaps.h"
 #include "base/gstupmixlayout.h"
 #include "base/gstupmixmessages.h"
-#include "presets.h"
+#include "base/gstupmixsamples.h"
+#include "presets/gstupmixpresets.h"
+#include "shipped-presets.h"
 
 GST_DEBUG_CATEGORY_STATIC (gst_audio_upmix_debug);
 #define GST_CAT_DEFAULT gst_audio_upmix_debug
@@ -29,31 +32,201 @@ GST_DEBUG_CATEGORY_STATIC (gst_audio_upmix_debug);
 struct _GstAudioUpmix {
   GstUpmixBase parent;
 
-  gboolean found_stereo; /* in surround, as last posted */
-  const gchar *sink_warning; /* the last, which is not repeated */
+  gboolean found_stereo; /* in surround input, as of the last hop */
+  const gchar *sink_warning; /* the last one posted, so as not to repeat it */
 };
 
-/* What makes the character of a preset. The others describe the room or the
- * chain, and outlast a change from one shipped preset to another. */
+/* clang-format off */
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixLayout, layout,
+    { UPMIX_LAYOUT_AUTO, "The best that downstream natively takes, or 5.1", "auto" },
+    { UPMIX_LAYOUT_QUAD, "Two fronts and two rears", "quad" },
+    { UPMIX_LAYOUT_5_1, "5.1 with rear surrounds", "5.1" },
+    { UPMIX_LAYOUT_5_1_SIDE, "5.1 with side surrounds", "5.1-side" },
+    { UPMIX_LAYOUT_5_0, "5.1 without the LFE", "5.0" },
+    { UPMIX_LAYOUT_3_0, "Left, right and centre", "3.0" },
+    { UPMIX_LAYOUT_7_1, "5.1 with both rears and sides", "7.1" },
+    { UPMIX_LAYOUT_STEREO, "Left and right", "stereo" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixOutput, output,
+    { UPMIX_OUTPUT_SPEAKERS, "The speakers of the layout", "speakers" },
+    { UPMIX_OUTPUT_PRIMARY, "The primary sound, in stereo", "primary" },
+    { UPMIX_OUTPUT_AMBIENCE, "The ambience, in stereo", "ambience" },
+    { UPMIX_OUTPUT_SPLIT, "Both pairs, without positions", "split" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixCenterSource, center_source,
+    { UPMIX_CENTER_SOURCE_METHOD, "The method's own", "method" },
+    { UPMIX_CENTER_SOURCE_PAULUS, "Paulus and Torcoli's geometry", "paulus" },
+    { UPMIX_CENTER_SOURCE_UHLE, "Uhle's signal-to-downmix ratio", "uhle" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixLfe, lfe,
+    { UPMIX_LFE_OFF, "Silent", "off" },
+    { UPMIX_LFE_COPY, "A copy of the bass", "copy" },
+    { UPMIX_LFE_MOVE, "The bass, taken from the other speakers", "move" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixFoldDown, fold_down,
+    { UPMIX_FOLD_DOWN_0_DB, "0 dB", "0db" },
+    { UPMIX_FOLD_DOWN_3_DB, "-3 dB, as in ITU-R BS.775", "-3db" },
+    { UPMIX_FOLD_DOWN_6_DB, "-6 dB", "-6db" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixSteering, steering,
+    { UPMIX_STEERING_OFF, "Keep to the surround property", "off" },
+    { UPMIX_STEERING_FIXED, "Towards rear-ratio", "fixed" },
+    { UPMIX_STEERING_AUTO, "From -14.5 dB on speech to -5.8 dB without a voice", "auto" })
+/* clang-format on */
+
+/* The core lists the methods, so that a new one needs no change here. */
+static GType
+method_get_type (void)
+{
+  static gsize type;
+
+  if (g_once_init_enter (&type)) {
+    GArray *values = g_array_new (TRUE, FALSE, sizeof (GEnumValue));
+
+    for (gint i = 0; upmix_method_nick (i); i++) {
+      GEnumValue value = { i, upmix_method_summary (i), upmix_method_nick (i) };
+
+      g_array_append_val (values, value);
+    }
+    g_once_init_leave (&type,
+        g_enum_register_static ("GstAudioUpmixMethod",
+            (GEnumValue *) g_array_free (values, FALSE)));
+  }
+  return type;
+}
+
+#define CHANGES_FOLD_DOWN " (the fold-down then differs from the input)"
+
+static const GstUpmixProperty properties[] = {
+  { "layout", "Layout", "Speakers to feed", GST_UPMIX_ENUM, layout_get_type,
+      .changes_caps = TRUE },
+  { "method", "Method", "How to split primary sound from ambience",
+      GST_UPMIX_ENUM, method_get_type },
+  { "surround", "Surround", "Share of the ambience that moves to the rears" },
+  { "center", "Center",
+      "Share of the centre that moves to the centre speaker" },
+  GST_UPMIX_PROPERTY_FRAME_SIZE,
+  { "front-gain", "Front gain",
+      "Gain of front left and right in dB" CHANGES_FOLD_DOWN },
+  { "center-gain", "Center gain",
+      "Gain of the centre speaker in dB" CHANGES_FOLD_DOWN },
+  { "rear-gain", "Rear gain",
+      "Gain of the rears and sides in dB" CHANGES_FOLD_DOWN },
+  { "output", "Output",
+      "What to give out; the parts come at unity gain, whatever the other "
+      "properties say",
+      GST_UPMIX_ENUM, output_get_type, .changes_caps = TRUE },
+  { "time-constant", "Time constant",
+      "Averaging time of the statistics in ns, for the methods from pca to "
+      "coherence (0 = the method's own)",
+      GST_UPMIX_TIME },
+  { "threshold", "Threshold",
+      "For adaptive-pca: the dominance below which all is ambience" },
+  { "max-delay", "Maximum delay",
+      "For the shifted methods: the largest delay between the channels in ns",
+      GST_UPMIX_TIME },
+
+  { "dialogue-gain", "Dialogue gain",
+      "Gain of the voice in dB, or of the centre with a method other than "
+      "neural" CHANGES_FOLD_DOWN },
+  { "center-source", "Center source", "Where the centre comes from",
+      GST_UPMIX_ENUM, center_source_get_type },
+
+  { "width", "Width",
+      "Width of the fronts, from mono to unchanged" CHANGES_FOLD_DOWN },
+  { "ambience-gain", "Ambience gain",
+      "Gain of the ambience in dB, wherever it goes" CHANGES_FOLD_DOWN },
+  { "envelopment", "Envelopment",
+      "One dial at equal loudness, in place of width, surround, ambience-gain "
+      "and steering: 0 is mono, 5 stereo, 20 all ambience behind, 30 that 20 "
+      "dB louder, and -1 off" CHANGES_FOLD_DOWN },
+  { "steering", "Steering",
+      "Move the share of surround slowly towards a rear-to-front ratio",
+      GST_UPMIX_ENUM, steering_get_type },
+  { "rear-ratio", "Rear ratio",
+      "For steering=fixed: the rear-to-front ratio in dB" },
+
+  { "surround-fold-down", "Surround fold-down",
+      "Gain of the surrounds in the fold-down that is to give back the input",
+      GST_UPMIX_ENUM, fold_down_get_type },
+  { "rear-delay", "Rear delay",
+      "Delay of the rears and sides in ns" CHANGES_FOLD_DOWN, GST_UPMIX_TIME },
+  { "rear-low-pass", "Rear low-pass",
+      "Frequency in Hz above which the ambience stays in front (0 = none)" },
+  { "decorrelate", "Decorrelate",
+      "Make the steady sound in the rears unlike that in "
+      "front" CHANGES_FOLD_DOWN,
+      GST_UPMIX_BOOLEAN },
+
+  { "lfe", "LFE",
+      "What the LFE channel gets (with move, the fold-down lacks the bass)",
+      GST_UPMIX_ENUM, lfe_get_type },
+  { "lfe-cutoff", "LFE cut-off", "Crossover frequency in Hz" },
+  { "lfe-gain", "LFE gain",
+      "Gain of the LFE in dB; 0 allows for the 10 dB that playback adds" },
+
+  { "match-loudness", "Match loudness",
+      "Hold the output at the input's loudness by ITU-R "
+      "BS.1770" CHANGES_FOLD_DOWN,
+      GST_UPMIX_BOOLEAN },
+  { "guard", "Guard",
+      "Keep every speaker below the ceiling: hand the excess back to left and "
+      "right, and limit what remains",
+      GST_UPMIX_BOOLEAN },
+  { "ceiling", "Ceiling", "The guard's highest level in dBFS" },
+  { "true-peak", "True peak", "Let the ceiling hold between the samples too",
+      GST_UPMIX_BOOLEAN },
+
+  { "detect", "Detect",
+      "Upmix a surround stream while it carries only left and right",
+      GST_UPMIX_BOOLEAN },
+  { "detect-threshold", "Detection threshold",
+      "RMS level in dBFS above which a channel carries sound" },
+  { "detect-hold", "Detection hold",
+      "Time in ns for which only left and right must sound before the upmix "
+      "starts",
+      GST_UPMIX_TIME },
+  { "detect-fade", "Detection fade",
+      "Time in ns that the upmix takes to come in", GST_UPMIX_TIME },
+
+  GST_UPMIX_PROPERTY_POST_MESSAGES (
+      "levels, loudness and the guard's activity"),
+  GST_UPMIX_PROPERTY_INTERVAL,
+};
+
+/* These make up the character of a preset, so none may linger from the preset
+ * before. The other properties describe the room or the pipeline, and stay. */
 static const gchar *const preset_resets[] = { "surround", "center",
   "dialogue-gain", "steering", "envelopment", "match-loudness", "detect",
   "ceiling", "true-peak", "frame-size", NULL };
+
+static const GstUpmixShippedPresets shipped_presets = { SHIPPED_PRESETS,
+  preset_resets };
 
 G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
 
-static GstCaps *
-with_count (GstCaps *caps, const gchar *range)
+static const gchar *
+layout_nick (UpmixLayout layout)
 {
-  g_autofree gchar *text = g_strconcat ("audio/x-raw, channels=", range, NULL);
-  g_autoptr (GstCaps) filter = gst_caps_from_string (text);
+  g_autoptr (GEnumClass) layouts = g_type_class_ref (layout_get_type ());
+
+  return g_enum_get_value (layouts, layout)->value_nick;
+}
+
+static GstCaps *
+restrict_channels (GstCaps *caps, gint min, gint max)
+{
+  g_autoptr (GstCaps) filter = gst_caps_new_simple (
+      "audio/x-raw", "channels", GST_TYPE_INT_RANGE, min, max, NULL);
 
   return gst_caps_intersect_full (caps, filter, GST_CAPS_INTERSECT_FIRST);
 }
 
-/* Mono and stereo may become anything here, so that a downstream that cannot
- * be served gets as far as fixation, and an error with advice. */
+/* For mono and stereo this offers the wanted channels first, and then any. So
+ * even a downstream that cannot be served gets as far as fixate_caps(), which
+ * can post an error that says what to change. */
 static GstCaps *
 gst_audio_upmix_transform_caps (GstBaseTransform *trans,
     GstPadDirection direction, GstCaps *caps, GstCaps *filter)
@@ -62,7 +235,7 @@ gst_audio_upmix_transform_caps (GstBaseTransform *trans,
 
   if (direction == GST_PAD_SINK) {
     UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
-    g_autoptr (GstCaps) narrow = with_count (caps, "[1,2]");
+    g_autoptr (GstCaps) narrow = restrict_channels (caps, 1, 2);
 
     result = gst_caps_merge (gst_upmix_caps_with_channels (
                                  narrow, gst_upmix_caps_output_of (&settings)),
@@ -72,7 +245,8 @@ gst_audio_upmix_transform_caps (GstBaseTransform *trans,
         gst_upmix_caps_with_channels (caps, (GstUpmixChannels){ 2 }),
         gst_upmix_caps_with_channels (caps, (GstUpmixChannels){ 1 }));
   }
-  result = gst_caps_merge (result, with_count (caps, "[3,2147483647]"));
+  /* Surround passes through, so its caps are the same on both sides. */
+  result = gst_caps_merge (result, restrict_channels (caps, 3, G_MAXINT));
   return gst_upmix_caps_filter (result, filter);
 }
 
@@ -80,18 +254,17 @@ static GstCaps *
 refuse_downstream (
     GstBaseTransform *trans, const UpmixConfig *settings, GstCaps *downstream)
 {
-
   if (settings->output == UPMIX_OUTPUT_SPEAKERS) {
     GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
         (_ ("Downstream does not take the layout %s. Set \"layout\" to one "
             "that it takes, or put audioconvert after this element, with a "
             "\"mix-matrix\" if the channels there have no positions."),
-            gst_audio_upmix_layout_nick (settings->layout)),
+            layout_nick (settings->layout)),
         ("downstream takes %" GST_PTR_FORMAT, downstream));
     return gst_caps_new_empty ();
   }
   return gst_upmix_caps_refuse_output (
-      trans, gst_upmix_caps_output_of (settings), downstream);
+      GST_ELEMENT (trans), gst_upmix_caps_output_of (settings), downstream);
 }
 
 static UpmixLayout
@@ -104,7 +277,7 @@ choose_layout (GstAudioUpmix *self, UpmixLayout wanted, GstCaps *downstream)
   if (warning && warning != self->sink_warning) {
     self->sink_warning = warning;
     GST_ELEMENT_WARNING (self, CORE, NEGOTIATION, ("%s", warning),
-        ("the layout is %s", gst_audio_upmix_layout_nick (layout)));
+        ("the layout is %s", layout_nick (layout)));
   }
   return layout;
 }
@@ -133,9 +306,10 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
   GST_DEBUG_OBJECT (
       trans, "mask 0x%x for %" GST_PTR_FORMAT, wanted.speakers, downstream);
 
-  if (!gst_upmix_layout_is_hopeless (downstream))
+  if (!gst_upmix_layout_is_unmappable (downstream))
     result = gst_upmix_caps_fixate (caps, allowed, wanted);
-  /* Stereo without positions will do, and so will mono for mono. */
+  /* In place of stereo, two channels without positions will do. So will the
+   * input as it is, which lets mono reach a downstream that takes only mono. */
   if (!result && wanted.count == 2)
     result = gst_upmix_caps_fixate (caps, allowed, (GstUpmixChannels){ 2 });
   if (!result && wanted.count == 2 && gst_caps_can_intersect (caps, allowed))
@@ -144,37 +318,51 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
 }
 
 static gboolean
-gst_audio_upmix_configure (GstUpmixBase *base, UpmixConfig *config)
+gst_audio_upmix_configure (GstUpmixBase *base, const GstAudioInfo *in,
+    const GstAudioInfo *out, UpmixConfig *config)
 {
-  gboolean surround = base->in.channels > 2;
+  gboolean surround = in->channels > 2;
 
-  config->layout = base->out.channels == 2
+  config->layout = out->channels == 2
       ? UPMIX_LAYOUT_STEREO
-      : gst_upmix_layout_from_speakers (
-          gst_upmix_samples_speakers (&base->out));
+      : gst_upmix_layout_from_speakers (gst_upmix_samples_speakers (out));
+  /* Surround passes through, unless detection is to look for stereo in it. */
   config->detect &= surround;
   if (surround)
     return config->detect && config->layout != UPMIX_LAYOUT_AUTO
         && config->output == UPMIX_OUTPUT_SPEAKERS;
-  if (base->out.channels > 2 && GST_AUDIO_INFO_IS_UNPOSITIONED (&base->out))
+  /* The output has to fit the caps, even if "output" has changed since. */
+  if (out->channels > 2 && GST_AUDIO_INFO_IS_UNPOSITIONED (out))
     config->output = UPMIX_OUTPUT_SPLIT;
-  else if (base->out.channels > 2 || config->output == UPMIX_OUTPUT_SPLIT)
+  else if (out->channels > 2 || config->output == UPMIX_OUTPUT_SPLIT)
     config->output = UPMIX_OUTPUT_SPEAKERS;
-  return base->out.channels > 1;
+  return out->channels > 1;
 }
 
 static void
-gst_audio_upmix_report (GstUpmixBase *base, GstClockTime end)
+gst_audio_upmix_report (GstUpmixBase *base, Upmix *core,
+    const UpmixConfig *config, GstClockTime end)
 {
   GstAudioUpmix *self = GST_AUDIO_UPMIX (base);
-  gboolean found = base->config.detect && upmix_is_upmixing (base->core);
+  GstBaseTransform *trans = GST_BASE_TRANSFORM (base);
+  gboolean upmixing = upmix_is_upmixing (core);
+  gboolean found_stereo = config->detect && upmixing;
+  const gchar *format = config->channels == 1 ? "mono"
+      : upmixing                              ? "stereo"
+                                              : "surround";
   UpmixMeter meter;
 
-  if (found != self->found_stereo && base->config.detect)
-    gst_upmix_post_detection (base, end);
-  self->found_stereo = found;
-  if (upmix_read_meter (base->core, &meter, sizeof meter))
-    gst_upmix_post_meter (base, end, &meter);
+  if (config->detect && found_stereo != self->found_stereo)
+    gst_upmix_message_post (
+        trans, gst_upmix_message_new_detection (format), end, 0, config->rate);
+  self->found_stereo = found_stereo;
+  if (upmix_read_meter (core, &meter, sizeof meter)) {
+    gint channels = gst_upmix_base_get_output_info (base)->channels;
+
+    gst_upmix_message_post (trans,
+        gst_upmix_message_new_meter (format, &meter, channels), end,
+        meter.frames, config->rate);
+  }
 }
 
 static void
@@ -187,7 +375,9 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
   GST_DEBUG_CATEGORY_INIT (
       gst_audio_upmix_debug, "audioupmix", 0, "audioupmix element");
 
-  gst_audio_upmix_install_properties (G_OBJECT_CLASS (klass));
+  gst_upmix_base_class_install_properties (
+      base_class, properties, G_N_ELEMENTS (properties));
+  gst_upmix_presets_set_shipped (element_class, &shipped_presets);
   gst_upmix_caps_add_templates (element_class);
   gst_element_class_set_static_metadata (element_class, "Audio upmixer",
       "Filter/Effect/Audio", "Turns stereo into surround sound",
@@ -199,8 +389,6 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
   base_class->kind = UPMIX_KIND_MIXER;
   base_class->accepted_input =
       N_ ("audioupmix takes mono or stereo, and passes surround on.");
-  base_class->presets = PRESETS;
-  base_class->preset_resets = preset_resets;
   base_class->configure = gst_audio_upmix_configure;
   base_class->report = gst_audio_upmix_report;
 }

@@ -5,10 +5,13 @@
 
 #include "base/gstupmixbase.h"
 
+#include <glib/gi18n-lib.h>
+
 G_BEGIN_DECLS
 
 #define GST_UPMIX_AUTHORS "The gst-upmix authors"
 
+/* The plugin calls this, and so does a program that links the elements in. */
 static inline void
 gst_upmix_bind_translations (void)
 {

@@ -11,31 +11,33 @@ if not get_option('debug')
   package_args += '-DG_DISABLE_CAST_CHECKS'
 endif
 
+# The shipped presets are installed as a file, and also compiled in.
 presets = 'GstAudioUpmix.prs'
 install_data(presets, install_dir: get_option('datadir') / 'gstreamer-1.0/presets')
-configure_file(output: 'presets.h', configuration: {
-  'PRESETS': '"' + import('fs').read(presets).replace('\n', '\\n') + '"',
+configure_file(output: 'shipped-presets.h', configuration: {
+  'SHIPPED_PRESETS': '"' + import('fs').read(presets).replace('\n', '\\n') + '"',
 })
 
+# The example programs link the elements in too.
 elements = static_library('elements',
   'gstaudiocenter.c',
   'gstaudiounmix.c',
   'gstaudioupmix.c',
-  'gstaudioupmixproperties.c',
   'base/gstupmixbase.c',
   'base/gstupmixcaps.c',
   'base/gstupmixdownstream.c',
-  'base/gstupmixengine.c',
   'base/gstupmixlayout.c',
   'base/gstupmixmessages.c',
-  'base/gstupmixoutbox.c',
+  'base/gstupmixprocessor.c',
+  'base/gstupmixproperties.c',
+  'base/gstupmixqueue.c',
+  'base/gstupmixsamples.c',
+  'base/gstupmixsettings.c',
+  'base/gstupmixtimeline.c',
   'presets/gstupmixpresetfile.c',
   'presets/gstupmixpresetload.c',
   'presets/gstupmixpresets.c',
-  'base/gstupmixproperties.c',
-  'base/gstupmixsamples.c',
   'presets/gstupmixtext.c',
-  'base/gstupmixtimeline.c',
   'presets/gstupmixvalues.c',
   c_args: package_args,
   dependencies: [core_dep] + gst_deps,
@@ -49,7 +51,7 @@ elements_dep = declare_dependency(
   dependencies: [core_dep] + gst_deps,
 )
 
-# Below ~/.local, GStreamer looks for plugins among the data.
+# In ~/.local, GStreamer looks for plugins below share/, not below lib/.
 plugin_install_dir = get_option('libdir') / 'gstreamer-1.0'
 if get_option('prefix').endswith('/.local')
   plugin_install_dir = get_option('datadir') / 'gstreamer-1.0/plugins'

@@ -3,7 +3,9 @@
  */
 #include "pipeline.h"
 
+#include "base/gstupmixbase.h"
 #include "base/gstupmixcaps.h"
+#include "base/gstupmixsamples.h"
 #include "subtitles.h"
 
 /* Only the sound holds the demuxer back, so that a muxer which waits for one

@@ -45,7 +45,7 @@ on_sink_info (
   for (guint i = 0; i < G_N_ELEMENTS (positions); i++)
     if (pa_channel_map_has_position (&info->channel_map, positions[i].position))
       speakers |= positions[i].speaker;
-  question->layout = gst_upmix_layout_for (speakers);
+  question->layout = gst_upmix_layout_for_sink (speakers);
 }
 
 static void

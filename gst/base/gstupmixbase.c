@@ -1,84 +1,135 @@
-/* The base class of the elements: all that a filter with a delay must do.
+/* The base class of the elements: an audio filter with a delay.
  *
- * The output has the input's frames at the input's timestamps. The delay
- * shows only in the answer to the latency query.
+ * The output has the input's frames at the input's timestamps, so the delay
+ * shows only in the answer to the latency query. This file answers GStreamer's
+ * calls, and leaves the audio to a GstUpmixProcessor.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "base/gstupmixengine.h"
+#include "base/gstupmixbase.h"
+
+#include "base/gstupmixprocessor.h"
+#include "base/gstupmixsettings.h"
 #include "presets/gstupmixpresets.h"
 
-GST_DEBUG_CATEGORY (gst_upmix_base_debug);
-#define GST_CAT_DEFAULT gst_upmix_base_debug
+#include <glib/gi18n-lib.h>
+
+#define GST_CAT_DEFAULT gst_upmix_debug
+
+typedef struct {
+  GstUpmixSettings settings;
+  GstUpmixProcessor *processor;
+  gint refused_rate; /* the last that got a warning; under the object lock */
+} GstUpmixBasePrivate;
 
 #define gst_upmix_base_parent_class parent_class
+/* clang-format off */
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (GstUpmixBase, gst_upmix_base,
     GST_TYPE_AUDIO_FILTER,
+    G_ADD_PRIVATE (GstUpmixBase)
     G_IMPLEMENT_INTERFACE (GST_TYPE_PRESET, gst_upmix_presets_init));
+/* clang-format on */
 
+#define PRIVATE(self) \
+  ((GstUpmixBasePrivate *) gst_upmix_base_get_instance_private ( \
+      GST_UPMIX_BASE (self)))
+
+/**
+ * gst_upmix_base_get_settings:
+ * @self: an element
+ *
+ * This may be called from any thread.
+ *
+ * Returns: the values of all properties, and the last negotiated rate.
+ */
 UpmixConfig
 gst_upmix_base_get_settings (GstUpmixBase *self)
 {
-  UpmixConfig settings;
-
-  GST_OBJECT_LOCK (self);
-  settings = self->settings;
-  GST_OBJECT_UNLOCK (self);
-  return settings;
+  return gst_upmix_settings_get (&PRIVATE (self)->settings);
 }
 
-/* It holds for passthrough too, so that it does not change with the track. */
-static GstClockTime
-latency_of (const UpmixConfig *settings)
+/**
+ * gst_upmix_base_get_output_info:
+ * @self: an element
+ *
+ * This may be called only from the streaming thread.
+ *
+ * Returns: (transfer none): the format of the output that is being produced.
+ */
+const GstAudioInfo *
+gst_upmix_base_get_output_info (GstUpmixBase *self)
 {
-  UpmixShape shape = { 0 };
-
-  upmix_config_shape (settings, &shape);
-  return gst_util_uint64_scale_int_ceil (
-      shape.latency, GST_SECOND, settings->rate);
+  return gst_upmix_processor_get_output_info (PRIVATE (self)->processor);
 }
 
-/* May be called from any thread, and never pushes. */
-void
-gst_upmix_base_settings_changed (GstUpmixBase *self)
-{
-  GstClockTime before, after;
-
-  GST_OBJECT_LOCK (self);
-  before = self->latency;
-  after = self->latency = latency_of (&self->settings);
-  GST_OBJECT_UNLOCK (self);
-  g_atomic_int_set (&self->changed, TRUE);
-
-  if (after != before)
-    gst_element_post_message (
-        GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
-}
-
-/* An event cannot return a flow, so a fatal one is posted. */
+/* Any thread may call this, so it leaves the core to the streaming thread. */
 static void
-drain (GstUpmixBase *self, UpmixEdge edge)
+commit_settings (GstElement *element)
 {
-  GstFlowReturn flow = gst_upmix_engine_drain (self, edge);
+  if (gst_upmix_settings_commit (&PRIVATE (element)->settings))
+    gst_element_post_message (
+        element, gst_message_new_latency (GST_OBJECT (element)));
+}
 
+static void
+gst_upmix_base_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  gst_upmix_preset_forget_property (GST_ELEMENT (object), pspec);
+  if (!gst_upmix_settings_set (&PRIVATE (object)->settings,
+          gst_upmix_property_get_setting (pspec),
+          gst_upmix_property_value_to_number (value)))
+    return;
+  if (gst_upmix_property_changes_caps (pspec))
+    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (object));
+  commit_settings (GST_ELEMENT (object));
+}
+
+static void
+gst_upmix_base_get_property (
+    GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (object));
+
+  gst_upmix_property_value_from_number (value,
+      upmix_setting_get (gst_upmix_property_get_setting (pspec), &settings));
+}
+
+/**
+ * gst_upmix_base_class_install_properties:
+ * @klass: the class of an element
+ * @table: (array length=count): its properties, in static memory
+ * @count: the number of rows in @table
+ *
+ * Installs a property for each row. The base class stores their values, and
+ * hands them to the core.
+ */
+void
+gst_upmix_base_class_install_properties (
+    GstUpmixBaseClass *klass, const GstUpmixProperty *table, gsize count)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  /* GObject does not let a class inherit these two. */
+  object_class->set_property = gst_upmix_base_set_property;
+  object_class->get_property = gst_upmix_base_get_property;
+  for (gsize i = 0; i < count; i++)
+    g_object_class_install_property (
+        object_class, i + 1, gst_upmix_property_new_pspec (&table[i]));
+}
+
+/* The handler of an event cannot return a flow, so it posts a fatal one. */
+static void
+check_flow (GstBaseTransform *trans, GstFlowReturn flow)
+{
   if (flow == GST_FLOW_NOT_NEGOTIATED)
-    GST_ELEMENT_FLOW_ERROR (self, flow);
+    GST_ELEMENT_FLOW_ERROR (trans, flow);
 }
 
-static gboolean
-downstream_takes_old_format (GstUpmixBase *self)
-{
-  GstPad *pad = GST_BASE_TRANSFORM_SRC_PAD (self);
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
-
-  return caps && gst_pad_peer_query_accept_caps (pad, caps);
-}
-
-/* This runs before the new caps go downstream. */
 static gboolean
 gst_upmix_base_set_caps (
     GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
 {
-  GstUpmixBase *self = GST_UPMIX_BASE (trans);
+  GstUpmixBasePrivate *priv = PRIVATE (trans);
   GstAudioInfo in, out;
 
   if (!gst_audio_info_from_caps (&in, incaps)
@@ -87,30 +138,21 @@ gst_upmix_base_set_caps (
               ->set_caps (trans, incaps, outcaps))
     return FALSE;
 
-  if (!self->in.rate || !gst_audio_info_is_equal (&in, &self->in)) {
-    drain (self, UPMIX_EDGE_SEAM);
-    gst_upmix_timeline_set_rate (&self->timeline, in.rate);
-  } else if (!gst_audio_info_is_equal (&out, &self->out)) {
-    if (downstream_takes_old_format (self))
-      drain (self, UPMIX_EDGE_SEAM);
-    else
-      gst_upmix_engine_take_back (self);
-  }
-  self->in = in;
-  self->out = out;
-
-  GST_OBJECT_LOCK (self);
-  self->settings.rate = in.rate;
-  GST_OBJECT_UNLOCK (self);
-  gst_upmix_base_settings_changed (self);
-  return gst_upmix_engine_apply (self) != GST_FLOW_NOT_NEGOTIATED;
+  check_flow (
+      trans, gst_upmix_processor_set_formats (priv->processor, &in, &out));
+  gst_upmix_settings_set_rate (&priv->settings, in.rate);
+  commit_settings (GST_ELEMENT (trans));
+  return gst_upmix_processor_reconfigure (priv->processor)
+      != GST_FLOW_NOT_NEGOTIATED;
 }
 
 static GstFlowReturn
 gst_upmix_base_submit_input_buffer (
     GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
 {
-  gst_upmix_engine_drop_unsent (GST_UPMIX_BASE (trans));
+  /* After a failed push, the parent class stops asking for the remaining
+   * output. That must not come out in front of this buffer's. */
+  gst_upmix_processor_drop_output (PRIVATE (trans)->processor);
   if (!gst_pad_has_current_caps (trans->sinkpad)
       && !GST_PAD_IS_FLUSHING (trans->sinkpad)) {
     GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
@@ -124,15 +166,16 @@ gst_upmix_base_submit_input_buffer (
       ->submit_input_buffer (trans, is_discont, input);
 }
 
+/* The parent class calls this again and again, until it gives no buffer. */
 static GstFlowReturn
 gst_upmix_base_generate_output (GstBaseTransform *trans, GstBuffer **output)
 {
-  GstUpmixBase *self = GST_UPMIX_BASE (trans);
+  GstUpmixProcessor *processor = PRIVATE (trans)->processor;
   g_autoptr (GstBuffer) input = g_steal_pointer (&trans->queued_buf);
   GstFlowReturn flow =
-      input ? gst_upmix_engine_process (self, input) : GST_FLOW_OK;
+      input ? gst_upmix_processor_process (processor, input) : GST_FLOW_OK;
 
-  *output = gst_upmix_outbox_next (&self->outbox, trans->srcpad);
+  *output = gst_upmix_processor_next_output (processor);
   return flow;
 }
 
@@ -140,71 +183,70 @@ static gboolean
 gst_upmix_base_sink_event (GstBaseTransform *trans, GstEvent *event)
 {
   GstBaseTransformClass *parent = GST_BASE_TRANSFORM_CLASS (parent_class);
-  GstUpmixBase *self = GST_UPMIX_BASE (trans);
+  GstUpmixProcessor *processor = PRIVATE (trans)->processor;
   const GstSegment *segment;
   gboolean result;
 
   if (!GST_EVENT_IS_SERIALIZED (event))
     return parent->sink_event (trans, event);
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_STOP) {
-    /* Only afterwards does the source pad take sticky events again. */
+    /* The flush stores sticky events on the source pad, which takes them only
+     * after it has seen this event. */
     result = parent->sink_event (trans, event);
-    gst_upmix_engine_discard (self);
+    gst_upmix_processor_flush (processor);
     return result;
   }
 
-  gst_upmix_engine_drop_unsent (self);
+  gst_upmix_processor_drop_output (processor);
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_CAPS:
+      /* set_caps() drains, but only if the format really changes. */
       break;
     case GST_EVENT_EOS:
     case GST_EVENT_GAP:
-      drain (self, UPMIX_EDGE_END);
-      self->timeline.anchored = FALSE;
+      check_flow (trans, gst_upmix_processor_drain (processor, UPMIX_EDGE_END));
       break;
     case GST_EVENT_STREAM_START:
     case GST_EVENT_STREAM_GROUP_DONE:
     case GST_EVENT_SEGMENT_DONE:
-      drain (self, UPMIX_EDGE_SEAM);
-      break;
     case GST_EVENT_SEGMENT:
-      drain (self, UPMIX_EDGE_SEAM);
-      gst_event_parse_segment (event, &segment);
-      gst_upmix_timeline_reset (&self->timeline,
-          segment->format == GST_FORMAT_TIME ? segment->start
-                                             : GST_CLOCK_TIME_NONE);
+      /* The sound may go on after these, as in gapless playback. */
+      check_flow (
+          trans, gst_upmix_processor_drain (processor, UPMIX_EDGE_SEAM));
       break;
     default:
-      if (gst_upmix_outbox_hold_event (&self->outbox, event))
+      if (gst_upmix_processor_hold_event (processor, event))
         return TRUE;
+  }
+  if (GST_EVENT_TYPE (event) == GST_EVENT_SEGMENT) {
+    gst_event_parse_segment (event, &segment);
+    gst_upmix_processor_start_segment (processor, segment);
   }
   return parent->sink_event (trans, event);
 }
 
 static gboolean
-query_latency (GstUpmixBase *self, GstQuery *query)
+query_latency (GstBaseTransform *trans, GstQuery *query)
 {
   GstClockTime latency, min, max;
   gboolean live;
 
-  if (!gst_pad_peer_query (GST_BASE_TRANSFORM_SINK_PAD (self), query))
+  if (!gst_pad_peer_query (trans->sinkpad, query))
     return FALSE;
-  GST_OBJECT_LOCK (self);
-  latency = self->latency;
-  GST_OBJECT_UNLOCK (self);
-
+  latency = gst_upmix_settings_get_latency (&PRIVATE (trans)->settings);
   gst_query_parse_latency (query, &live, &min, &max);
   gst_query_set_latency (query, live, min + latency,
       GST_CLOCK_TIME_IS_VALID (max) ? max + latency : max);
   return TRUE;
 }
 
-/* A refusal of caps otherwise surfaces upstream, without its reason. It is
- * only a warning because the asker may have other rates to offer. */
+/* Refused caps otherwise show as an error upstream that gives no reason. This
+ * is only a warning because upstream may have other rates to offer. */
 static void
-explain_rate (GstUpmixBase *self, GstCaps *caps)
+warn_of_unsupported_rate (GstBaseTransform *trans, GstCaps *caps)
 {
-  gboolean news;
+  GstUpmixBasePrivate *priv = PRIVATE (trans);
+  gboolean repeated;
   gint rate;
 
   if (!caps || gst_caps_get_size (caps) == 0
@@ -212,13 +254,13 @@ explain_rate (GstUpmixBase *self, GstCaps *caps)
           gst_caps_get_structure (caps, 0), "rate", &rate)
       || (rate >= UPMIX_MIN_RATE && rate <= UPMIX_MAX_RATE))
     return;
-  GST_OBJECT_LOCK (self);
-  news = self->refused_rate != rate;
-  self->refused_rate = rate;
-  GST_OBJECT_UNLOCK (self);
+  GST_OBJECT_LOCK (trans);
+  repeated = priv->refused_rate == rate;
+  priv->refused_rate = rate;
+  GST_OBJECT_UNLOCK (trans);
 
-  if (news)
-    GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+  if (!repeated)
+    GST_ELEMENT_WARNING (trans, STREAM, FORMAT,
         (_ ("The sample rate must be from %d to %d Hz, not %d Hz. Put "
             "audioresample before this element."),
             UPMIX_MIN_RATE, UPMIX_MAX_RATE, rate),
@@ -229,34 +271,34 @@ static gboolean
 gst_upmix_base_query (
     GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
 {
-  GstUpmixBase *self = GST_UPMIX_BASE (trans);
   GstCaps *asked, *answer;
 
   if (direction == GST_PAD_SRC && GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
-    return query_latency (self, query);
+    return query_latency (trans, query);
   if (!GST_BASE_TRANSFORM_CLASS (parent_class)->query (trans, direction, query))
     return FALSE;
 
   if (direction == GST_PAD_SINK
       && GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS) {
     gst_query_parse_accept_caps (query, &asked);
-    explain_rate (self, asked);
+    warn_of_unsupported_rate (trans, asked);
   } else if (direction == GST_PAD_SINK
       && GST_QUERY_TYPE (query) == GST_QUERY_CAPS) {
     gst_query_parse_caps (query, &asked);
     gst_query_parse_caps_result (query, &answer);
     if (answer && gst_caps_is_empty (answer))
-      explain_rate (self, asked);
+      warn_of_unsupported_rate (trans, asked);
   }
   return TRUE;
 }
 
-/* Downstream's wishes concern the input only if it passes through. */
+/* Input buffers reach downstream only in passthrough, so only then do its
+ * allocators and pools matter to upstream. */
 static gboolean
 gst_upmix_base_propose_allocation (
     GstBaseTransform *trans, GstQuery *decide_query, GstQuery *query)
 {
-  return GST_UPMIX_BASE (trans)->core
+  return gst_upmix_processor_has_core (PRIVATE (trans)->processor)
       || GST_BASE_TRANSFORM_CLASS (parent_class)
              ->propose_allocation (trans, decide_query, query);
 }
@@ -264,51 +306,75 @@ gst_upmix_base_propose_allocation (
 static gboolean
 gst_upmix_base_stop (GstBaseTransform *trans)
 {
-  GstUpmixBase *self = GST_UPMIX_BASE (trans);
-
-  g_clear_pointer (&self->core, upmix_destroy);
-  gst_upmix_engine_discard (self);
-  gst_audio_info_init (&self->in);
-  gst_audio_info_init (&self->out);
-  gst_base_transform_set_passthrough (trans, FALSE);
-  self->warned = FALSE;
+  gst_upmix_processor_stop (PRIVATE (trans)->processor);
   return TRUE;
 }
 
-/* GST_UPMIX_CPU forces a build of the kernels, for tests and benchmarks. */
-static UpmixCpu
-cpu_from_environment (void)
+static gboolean
+on_configure (GstBaseTransform *trans, const GstAudioInfo *in,
+    const GstAudioInfo *out, UpmixConfig *config)
 {
-  static const gchar *const names[] = { "auto", "plain", "baseline", "avx2",
-    "avx512" };
+  GstUpmixBase *self = GST_UPMIX_BASE (trans);
 
-  for (guint cpu = 0; cpu < G_N_ELEMENTS (names); cpu++)
-    if (g_strcmp0 (g_getenv ("GST_UPMIX_CPU"), names[cpu]) == 0)
-      return cpu;
-  return UPMIX_CPU_AUTO;
+  return GST_UPMIX_BASE_GET_CLASS (self)->configure (self, in, out, config);
 }
 
 static void
+on_refused (
+    GstBaseTransform *trans, const UpmixConfig *config, UpmixStatus status)
+{
+  /* To the core, too many channels are a setting that is out of range. */
+  if (status == UPMIX_ERROR_CHANNELS
+      || config->channels > upmix_setting_find ("channels")->maximum) {
+    GST_ELEMENT_ERROR (trans, STREAM, FORMAT,
+        ("%s", _ (GST_UPMIX_BASE_GET_CLASS (trans)->accepted_input)),
+        ("got %d channels with the mask 0x%x", config->channels,
+            config->speakers));
+  } else {
+    GST_ELEMENT_ERROR (trans, LIBRARY, INIT,
+        (_ ("Could not set up the signal processing.")),
+        ("%s", upmix_status_string (status)));
+  }
+}
+
+static void
+on_report (GstBaseTransform *trans, Upmix *core, const UpmixConfig *config,
+    GstClockTime end)
+{
+  GstUpmixBaseClass *klass = GST_UPMIX_BASE_GET_CLASS (trans);
+
+  if (klass->report)
+    klass->report (GST_UPMIX_BASE (trans), core, config, end);
+}
+
+/* The subclass, and so the kind of core, is not yet known in init(). */
+static void
 gst_upmix_base_constructed (GObject *object)
 {
-  GstUpmixBase *self = GST_UPMIX_BASE (object);
-
   G_OBJECT_CLASS (parent_class)->constructed (object);
-  upmix_config_init (&self->settings, sizeof self->settings,
-      GST_UPMIX_BASE_GET_CLASS (self)->kind);
-  self->settings.cpu = cpu_from_environment ();
-  self->latency = latency_of (&self->settings);
+  gst_upmix_settings_init (
+      &PRIVATE (object)->settings, GST_UPMIX_BASE_GET_CLASS (object)->kind);
+}
+
+static void
+gst_upmix_base_finalize (GObject *object)
+{
+  gst_upmix_processor_free (PRIVATE (object)->processor);
+  gst_upmix_settings_clear (&PRIVATE (object)->settings);
+  G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
 static void
 gst_upmix_base_class_init (GstUpmixBaseClass *klass)
 {
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstBaseTransformClass *trans_class = GST_BASE_TRANSFORM_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (
-      gst_upmix_base_debug, "upmixbase", 0, "base class of the upmix elements");
+      gst_upmix_debug, "upmixbase", 0, "base class of the upmix elements");
 
-  G_OBJECT_CLASS (klass)->constructed = gst_upmix_base_constructed;
+  object_class->constructed = gst_upmix_base_constructed;
+  object_class->finalize = gst_upmix_base_finalize;
   trans_class->set_caps = GST_DEBUG_FUNCPTR (gst_upmix_base_set_caps);
   trans_class->submit_input_buffer =
       GST_DEBUG_FUNCPTR (gst_upmix_base_submit_input_buffer);
@@ -326,7 +392,15 @@ gst_upmix_base_class_init (GstUpmixBaseClass *klass)
 static void
 gst_upmix_base_init (GstUpmixBase *self)
 {
-  /* Or the parent would clear the GAP flag of what passes through. */
+  static const GstUpmixProcessorCallbacks callbacks = {
+    .configure = on_configure,
+    .refused = on_refused,
+    .report = on_report,
+  };
+  GstUpmixBasePrivate *priv = PRIVATE (self);
+
+  /* Otherwise the parent class clears the GAP flag of what passes through. */
   gst_base_transform_set_gap_aware (GST_BASE_TRANSFORM (self), TRUE);
-  gst_upmix_base_stop (GST_BASE_TRANSFORM (self));
+  priv->processor = gst_upmix_processor_new (
+      GST_BASE_TRANSFORM (self), &priv->settings, &callbacks);
 }

@@ -1,7 +1,10 @@
-/* Caps for elements whose output has other channels than their input.
+/* Caps for elements whose output may have other channels than their input.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixcaps.h"
+
+#include <glib/gi18n-lib.h>
+#include <gst/audio/audio.h>
 
 /* clang-format off */
 #define CAPS \
@@ -14,8 +17,8 @@
   "channels = (int) [ 1, MAX ]"
 /* clang-format on */
 
-/* The templates leave the channels open, even where an element is particular:
- * only if the caps reach it can it say what is wrong with them. */
+/* The templates allow any channels, even for an element that takes few of them.
+ * Only if the caps reach the element can it say what is wrong with them. */
 void
 gst_upmix_caps_add_templates (GstElementClass *klass)
 {
@@ -95,9 +98,9 @@ gst_upmix_caps_fixate (
 
 GstCaps *
 gst_upmix_caps_refuse_output (
-    GstBaseTransform *trans, GstUpmixChannels channels, GstCaps *downstream)
+    GstElement *element, GstUpmixChannels channels, GstCaps *downstream)
 {
-  GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
+  GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
       (_ ("Downstream does not take the %d channels with the mask 0x%x that "
           "this element gives. Change \"output\", or put audioconvert or "
           "deinterleave after this element."),

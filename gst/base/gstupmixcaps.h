@@ -1,36 +1,38 @@
-/* Caps for elements whose output has other channels than their input.
+/* Caps for elements whose output may have other channels than their input.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "base/gstupmixbase.h"
+#include <gst/gst.h>
+#include <upmix.h>
 
 G_BEGIN_DECLS
 
-/* Some channels: a count, and a mask that is 0 for no positions. */
 typedef struct {
   gint count;
-  gint speakers;
+  gint speakers; /* the channel mask, or 0 for no positions */
 } GstUpmixChannels;
 
 void gst_upmix_caps_add_templates (GstElementClass *klass);
+/* Returns the channels that a core with these settings gives out. */
 GstUpmixChannels gst_upmix_caps_output_of (const UpmixConfig *settings);
 
-/* Any number of channels, interleaved or not, in the formats and at the rates
- * of `caps`. */
+/* Both return new caps with the sample formats and rates of `caps`, interleaved
+ * or not. The first allows any channels, and the second only the given ones. */
 GstCaps *gst_upmix_caps_any_channels (GstCaps *caps);
 GstCaps *gst_upmix_caps_with_channels (
     GstCaps *caps, GstUpmixChannels channels);
-/* Takes `caps`. */
+/* Takes `caps`, and intersects them with the filter, which may be NULL. */
 GstCaps *gst_upmix_caps_filter (GstCaps *caps, GstCaps *filter);
 
-/* Fixed output caps within `allowed` that have these channels and are
- * otherwise as like the input as possible, or NULL. */
+/* Returns fixed output caps within `allowed` that have these channels and are
+ * otherwise as like the input as possible, or NULL if there are none. */
 GstCaps *gst_upmix_caps_fixate (
     GstCaps *input, GstCaps *allowed, GstUpmixChannels channels);
 
-/* Posts an error about the "output" property, and returns empty caps. */
+/* Posts the error that downstream does not take what the "output" property asks
+ * for, and returns empty caps. */
 GstCaps *gst_upmix_caps_refuse_output (
-    GstBaseTransform *trans, GstUpmixChannels channels, GstCaps *downstream);
+    GstElement *element, GstUpmixChannels channels, GstCaps *downstream);
 
 G_END_DECLS

@@ -1,4 +1,4 @@
-/* Looks along the pads downstream, for what a caps query does not tell.
+/* Finds the sinks downstream, to learn what a caps query does not tell.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixdownstream.h"
@@ -6,7 +6,7 @@
 typedef struct {
   GstUpmixPadTest follow;
   GPtrArray *pads; /* the sink pads found so far, each once */
-  gboolean goes_on;
+  gboolean goes_on; /* the pad being visited leads to another */
 } Search;
 
 static void

@@ -1,4 +1,4 @@
-/* Looks along the pads downstream, for what a caps query does not tell.
+/* Finds the sinks downstream, to learn what a caps query does not tell.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once

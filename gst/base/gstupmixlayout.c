@@ -1,15 +1,24 @@
-/* Which layout audioupmix gives to which downstream.
+/* Chooses the speaker layout that suits what lies downstream.
  *
- * Behind audioconvert everything is possible, so the question is what is
- * native. The converter lists that first, and then its own wildcard.
+ * An audioconvert accepts any channels, so what counts is the "native" caps:
+ * those that the sink behind it takes without conversion. In its answer to a
+ * caps query, the converter lists them first, and then its own wildcard.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixlayout.h"
 
 #include "base/gstupmixdownstream.h"
 
+#include <glib/gi18n-lib.h>
+#include <gst/audio/audio.h>
+
 #define SIDES (UPMIX_SPEAKER_SIDE_LEFT | UPMIX_SPEAKER_SIDE_RIGHT)
 
+/* GStreamer has default positions for up to this many channels. This is no
+ * limit of the core. */
+#define MAX_DEFAULT_POSITIONS 8
+
+/* The layouts that "auto" can choose, from the most speakers to the fewest. */
 static const UpmixLayout best_first[] = {
   UPMIX_LAYOUT_7_1,
   UPMIX_LAYOUT_5_1,
@@ -30,9 +39,10 @@ gst_upmix_layout_from_speakers (gint speakers)
 }
 
 UpmixLayout
-gst_upmix_layout_for (guint64 speakers)
+gst_upmix_layout_for_sink (guint64 speakers)
 {
-  /* Every layout with sides has these two, which the server can fold down. */
+  /* Every layout with sides also has a centre and an LFE. If the sink lacks
+   * those two, the server mixes them into its other speakers. */
   if ((speakers & SIDES) == SIDES)
     speakers |= UPMIX_SPEAKER_CENTER | UPMIX_SPEAKER_LFE;
   for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
@@ -51,16 +61,31 @@ offers (GstCaps *caps, const gchar *fields)
 }
 
 static gboolean
-offers_layout (GstCaps *caps, UpmixLayout layout)
+offers_channels (GstCaps *caps, gint min, gint max)
 {
-  gint speakers = upmix_layout_speakers (layout);
-  g_autofree gchar *fields =
-      g_strdup_printf ("channels=%d, channel-mask=(bitmask)0x%x",
-          __builtin_popcount (speakers), speakers);
+  g_autofree gchar *fields = g_strdup_printf ("channels=[%d,%d]", min, max);
 
   return offers (caps, fields);
 }
 
+static gint
+count_speakers (UpmixLayout layout)
+{
+  return __builtin_popcount (upmix_layout_speakers (layout));
+}
+
+static gboolean
+offers_layout (GstCaps *caps, UpmixLayout layout)
+{
+  g_autofree gchar *fields =
+      g_strdup_printf ("channels=%d, channel-mask=(bitmask)0x%x",
+          count_speakers (layout), upmix_layout_speakers (layout));
+
+  return offers (caps, fields);
+}
+
+/* Leaves out a converter's wildcard, which is known by taking an absurd number
+ * of channels, and all that is not raw audio. */
 static GstCaps *
 native_part (GstCaps *downstream)
 {
@@ -80,8 +105,8 @@ native_part (GstCaps *downstream)
 }
 
 /* Encoders and sound servers take every count, which says nothing about
- * speakers, and several of them get 7.1 wrong. They give themselves away by
- * naming seven channels, or by taking more than eight. */
+ * speakers, and several of them get 7.1 wrong. They differ from a sound card
+ * in naming seven channels, or in taking more than have default positions. */
 static gboolean
 takes_any_count (GstCaps *native)
 {
@@ -92,26 +117,28 @@ takes_any_count (GstCaps *native)
             gst_caps_get_structure (native, i), "channels", &count)
         && count == 7)
       return TRUE;
-  return offers (native, "channels=[9,2147483647]");
+  return offers_channels (native, MAX_DEFAULT_POSITIONS + 1, G_MAXINT);
 }
 
-/* Whether it would take both the stereo and an upmix, as they are. Elsewhere
- * someone has chosen already, or there is no device to find. */
+/* The search for a device goes on only through pads that take both stereo and
+ * an upmix. At any other pad the application has fixed the channels already, or
+ * the audio ends in an element that takes anything. */
 static gboolean
-leaves_the_choice (GstPad *pad)
+leaves_channels_open (GstPad *pad)
 {
   g_autoptr (GstCaps) caps = gst_pad_query_caps (pad, NULL);
   g_autoptr (GstCaps) native = native_part (caps);
 
   if (gst_caps_is_empty (native))
     return !gst_caps_is_any (caps);
-  return offers (native, "channels=2") && offers (native, "channels=[3,8]");
+  return offers (native, "channels=2")
+      && offers_channels (native, 3, count_speakers (best_first[0]));
 }
 
 /* ALSA's converters, "plug" and "route", take any number of channels, and
  * discard those that the card lacks. A few cards and ALSA's bridges to sound
- * servers take any number too, but none of these formats and rates. One of them
- * is enough, as a plugin on top, such as "softvol", may hide the others. */
+ * servers take any number too, but none of the odd formats and rates below. One
+ * of those is enough, as a plugin such as "softvol" may hide the others. */
 static gboolean
 is_alsa_converter (GstPad *pad)
 {
@@ -127,8 +154,8 @@ is_alsa_converter (GstPad *pad)
           || offers (native, "rate=10000000"));
 }
 
-/* Before 1.7 it ignores the channel mask, and takes the channels to be in
- * ALSA's order. That is GStreamer's only for stereo and quad. */
+/* Before PipeWire 1.7, pipewiresink ignores the channel mask and assumes ALSA's
+ * order of channels, which equals GStreamer's only for stereo and quad. */
 static gboolean
 is_old_pipewiresink (GstPad *pad)
 {
@@ -150,15 +177,13 @@ is_old_pipewiresink (GstPad *pad)
 static UpmixLayout
 best_offered (GstCaps *native)
 {
-  gboolean keep_to_5_1 =
-      takes_any_count (native) && offers_layout (native, UPMIX_LAYOUT_5_1);
-
-  for (guint i = keep_to_5_1 ? 1 : 0; i < G_N_ELEMENTS (best_first); i++)
+  if (takes_any_count (native) && offers_layout (native, UPMIX_LAYOUT_5_1))
+    return UPMIX_LAYOUT_5_1;
+  for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
     if (offers_layout (native, best_first[i]))
       return best_first[i];
   /* A mono sink, behind a converter, does best with the untouched stereo. */
-  if (offers (native, "channels=1")
-      && !offers (native, "channels=[3,2147483647]"))
+  if (offers (native, "channels=1") && !offers_channels (native, 3, G_MAXINT))
     return UPMIX_LAYOUT_STEREO;
   return UPMIX_LAYOUT_5_1;
 }
@@ -175,7 +200,7 @@ gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
   *warning = NULL;
   if (automatic
       && gst_upmix_downstream_ends_in (
-          srcpad, leaves_the_choice, is_alsa_converter)) {
+          srcpad, leaves_channels_open, is_alsa_converter)) {
     *warning = _ ("This ALSA device does not tell which speakers it has, and "
                   "would drop the channels that it lacks. It gets stereo. To "
                   "upmix, set \"layout\" to your speakers.");
@@ -192,10 +217,10 @@ gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
   return layout;
 }
 
-/* Beyond eight channels there are no default positions, and a converter
- * accepts speakers that it then cannot map to them. */
+/* A converter in front of such a sink accepts any layout, and fails only when
+ * it tries to map the speakers to channels that have no positions. */
 gboolean
-gst_upmix_layout_is_hopeless (GstCaps *downstream)
+gst_upmix_layout_is_unmappable (GstCaps *downstream)
 {
   g_autoptr (GstCaps) native = native_part (downstream);
 
@@ -207,5 +232,6 @@ gst_upmix_layout_is_hopeless (GstCaps *downstream)
     if (mask)
       return FALSE;
   }
-  return !gst_caps_is_empty (native) && !offers (native, "channels=[1,8]");
+  return !gst_caps_is_empty (native)
+      && !offers_channels (native, 1, MAX_DEFAULT_POSITIONS);
 }

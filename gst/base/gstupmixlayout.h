@@ -1,24 +1,29 @@
-/* Which layout audioupmix gives to which downstream.
+/* Chooses the speaker layout that suits what lies downstream.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "base/gstupmixcaps.h"
+#include <gst/gst.h>
+#include <upmix.h>
 
 G_BEGIN_DECLS
 
-/* UPMIX_LAYOUT_AUTO if these are the speakers of none. */
+/* Returns the layout with just these speakers, or else UPMIX_LAYOUT_AUTO. */
 UpmixLayout gst_upmix_layout_from_speakers (gint speakers);
 
-/* The best for a sound server's sink with these speakers, or else stereo. */
-UpmixLayout gst_upmix_layout_for (guint64 speakers);
+/* Returns the best layout for a sound server's sink that has these speakers. It
+ * is stereo if no other fits. */
+UpmixLayout gst_upmix_layout_for_sink (guint64 speakers);
 
-/* In these two, `downstream` is the answer to an unfiltered caps query. */
+/* Below, `downstream` is the answer to a caps query without a filter. */
 
-/* Resolves UPMIX_LAYOUT_AUTO. `warning` becomes NULL, or a translated text
- * about a sink that would lose or misplace channels. */
+/* Returns `wanted`, or chooses a layout if that is UPMIX_LAYOUT_AUTO. `warning`
+ * becomes a translated text if the sink would lose or misplace channels, and
+ * NULL otherwise. */
 UpmixLayout gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
     UpmixLayout wanted, const gchar **warning);
-gboolean gst_upmix_layout_is_hopeless (GstCaps *downstream);
+/* Returns whether downstream natively takes only channels that have no
+ * positions, so that no layout can be mapped to them. */
+gboolean gst_upmix_layout_is_unmappable (GstCaps *downstream);
 
 G_END_DECLS

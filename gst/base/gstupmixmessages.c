@@ -1,15 +1,17 @@
-/* Element messages about what the core has found. Their times are named as in
- * the messages of level.
+/* Element messages about what the core has measured.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixmessages.h"
 
-/* Takes the structure. */
-static void
-post (GstUpmixBase *self, GstStructure *s, GstClockTime end, guint64 frames)
+#include <gst/audio/audio.h>
+
+/* The fields are named as in the messages of the level element. */
+void
+gst_upmix_message_post (GstBaseTransform *element, GstStructure *structure,
+    GstClockTime end, guint64 frames, gint rate)
 {
-  const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
-  GstClockTime duration = GST_FRAMES_TO_CLOCK_TIME (frames, self->config.rate);
+  const GstSegment *segment = &element->segment;
+  GstClockTime duration = GST_FRAMES_TO_CLOCK_TIME (frames, rate);
   GstClockTime start =
       GST_CLOCK_TIME_IS_VALID (end) ? end - MIN (duration, end) : end;
   GstClockTime stream_time = GST_CLOCK_TIME_NONE,
@@ -20,21 +22,11 @@ post (GstUpmixBase *self, GstStructure *s, GstClockTime end, guint64 frames)
     running_time =
         gst_segment_to_running_time (segment, GST_FORMAT_TIME, start);
   }
-  gst_structure_set (s, "timestamp", G_TYPE_UINT64, start, "stream-time",
-      G_TYPE_UINT64, stream_time, "running-time", G_TYPE_UINT64, running_time,
-      "duration", G_TYPE_UINT64, duration, NULL);
-  gst_element_post_message (
-      GST_ELEMENT (self), gst_message_new_element (GST_OBJECT (self), s));
-}
-
-static GstStructure *
-new_with_format (GstUpmixBase *self, const gchar *name)
-{
-  const gchar *format = self->config.channels == 1 ? "mono"
-      : upmix_is_upmixing (self->core)             ? "stereo"
-                                                   : "surround";
-
-  return gst_structure_new (name, "format", G_TYPE_STRING, format, NULL);
+  gst_structure_set (structure, "timestamp", G_TYPE_UINT64, start,
+      "stream-time", G_TYPE_UINT64, stream_time, "running-time", G_TYPE_UINT64,
+      running_time, "duration", G_TYPE_UINT64, duration, NULL);
+  gst_element_post_message (GST_ELEMENT (element),
+      gst_message_new_element (GST_OBJECT (element), structure));
 }
 
 static void
@@ -52,17 +44,19 @@ set_array (
   gst_structure_take_value (s, field, &array);
 }
 
-void
-gst_upmix_post_detection (GstUpmixBase *self, GstClockTime end)
+GstStructure *
+gst_upmix_message_new_detection (const gchar *format)
 {
-  post (self, new_with_format (self, "audioupmix-detect"), end, 0);
+  return gst_structure_new (
+      "audioupmix-detect", "format", G_TYPE_STRING, format, NULL);
 }
 
-void
-gst_upmix_post_meter (
-    GstUpmixBase *self, GstClockTime end, const UpmixMeter *meter)
+GstStructure *
+gst_upmix_message_new_meter (
+    const gchar *format, const UpmixMeter *meter, gint channels)
 {
-  GstStructure *s = new_with_format (self, "audioupmix");
+  GstStructure *s =
+      gst_structure_new ("audioupmix", "format", G_TYPE_STRING, format, NULL);
 
   gst_structure_set (s, "rear-to-front", G_TYPE_DOUBLE,
       meter->rear_level - meter->front_level, "front-level", G_TYPE_DOUBLE,
@@ -70,13 +64,12 @@ gst_upmix_post_meter (
       "loudness-in", G_TYPE_DOUBLE, meter->loudness_in, "loudness-out",
       G_TYPE_DOUBLE, meter->loudness_out, "handed-back", G_TYPE_DOUBLE,
       meter->handed_back, "limited", G_TYPE_DOUBLE, meter->limited, NULL);
-  set_array (s, "peak", meter->peak, self->out.channels);
-  post (self, s, end, meter->frames);
+  set_array (s, "peak", meter->peak, channels);
+  return s;
 }
 
-void
-gst_upmix_post_objects (
-    GstUpmixBase *self, GstClockTime end, const UpmixObjects *objects)
+GstStructure *
+gst_upmix_message_new_objects (const UpmixObjects *objects)
 {
   GstStructure *s = gst_structure_new ("audiounmix", "common-strength",
       G_TYPE_DOUBLE, objects->common_strength, NULL);
@@ -96,5 +89,5 @@ gst_upmix_post_objects (
     gst_value_array_append_and_take_value (&list, &value);
   }
   gst_structure_take_value (s, "objects", &list);
-  post (self, s, end, objects->frames);
+  return s;
 }

@@ -1,17 +1,23 @@
-/* Element messages about what the core has found.
+/* Element messages about what the core has measured.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "base/gstupmixbase.h"
+#include <gst/base/base.h>
+#include <upmix.h>
 
 G_BEGIN_DECLS
 
-/* Each takes the timestamp at which the audio in question ends. */
-void gst_upmix_post_detection (GstUpmixBase *self, GstClockTime end);
-void gst_upmix_post_meter (
-    GstUpmixBase *self, GstClockTime end, const UpmixMeter *meter);
-void gst_upmix_post_objects (
-    GstUpmixBase *self, GstClockTime end, const UpmixObjects *objects);
+/* Takes the structure, and posts it with the times of the `frames` at `rate`
+ * that end at the timestamp `end`. Only the streaming thread may call this. */
+void gst_upmix_message_post (GstBaseTransform *element, GstStructure *structure,
+    GstClockTime end, guint64 frames, gint rate);
+
+/* `format` is what the input was found to be: "mono", "stereo" or "surround".
+ * `channels` counts those of the output. */
+GstStructure *gst_upmix_message_new_detection (const gchar *format);
+GstStructure *gst_upmix_message_new_meter (
+    const gchar *format, const UpmixMeter *meter, gint channels);
+GstStructure *gst_upmix_message_new_objects (const UpmixObjects *objects);
 
 G_END_DECLS

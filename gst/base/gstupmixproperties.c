@@ -1,17 +1,17 @@
-/* Properties from a table. Ranges and defaults are the core's.
+/* Properties as rows of a table. Their ranges and defaults are the core's.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixproperties.h"
 
 #include <math.h>
 
+/* Each GParamSpec carries its row, and the core's setting behind it. */
 typedef struct {
-  const GstUpmixProperty *property;
+  const GstUpmixProperty *row;
   const UpmixSetting *setting;
-  guint index; /* in the table */
 } Binding;
 
-static GQuark binding_quark;
+#define BINDING_QUARK g_quark_from_static_string ("gst-upmix-binding")
 
 static guint64
 to_nanoseconds (gdouble seconds)
@@ -19,8 +19,8 @@ to_nanoseconds (gdouble seconds)
   return (guint64) llround (seconds * GST_SECOND);
 }
 
-static gdouble
-number_from_value (const GValue *value)
+gdouble
+gst_upmix_property_value_to_number (const GValue *value)
 {
   switch (G_TYPE_FUNDAMENTAL (G_VALUE_TYPE (value))) {
     case G_TYPE_BOOLEAN:
@@ -38,8 +38,8 @@ number_from_value (const GValue *value)
   }
 }
 
-static void
-number_to_value (gdouble number, GValue *value)
+void
+gst_upmix_property_value_from_number (GValue *value, gdouble number)
 {
   switch (G_TYPE_FUNDAMENTAL (G_VALUE_TYPE (value))) {
     case G_TYPE_BOOLEAN:
@@ -62,100 +62,70 @@ number_to_value (gdouble number, GValue *value)
   }
 }
 
-static void
-set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  GstUpmixBase *self = GST_UPMIX_BASE (object);
-  const Binding *binding = g_param_spec_get_qdata (pspec, binding_quark);
-  gdouble number = number_from_value (value);
-  gboolean differs;
-
-  GST_OBJECT_LOCK (self);
-  differs = upmix_setting_get (binding->setting, &self->settings) != number;
-  upmix_setting_set (binding->setting, &self->settings, number);
-  self->set_by_preset &= ~GST_UPMIX_PROPERTY_BIT (pspec);
-  GST_OBJECT_UNLOCK (self);
-  if (!differs)
-    return;
-  if (binding->property->changes_caps)
-    gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (self));
-  gst_upmix_base_settings_changed (self);
-}
-
-const UpmixSetting *
-gst_upmix_property_setting (GParamSpec *pspec)
-{
-  return ((Binding *) g_param_spec_get_qdata (pspec, binding_quark))->setting;
-}
-
-guint
-gst_upmix_property_index (GParamSpec *pspec)
-{
-  return ((Binding *) g_param_spec_get_qdata (pspec, binding_quark))->index;
-}
-
-static void
-get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (object));
-
-  number_to_value (
-      upmix_setting_get (gst_upmix_property_setting (pspec), &settings), value);
-}
-
 static GParamSpec *
-new_pspec (const GstUpmixProperty *p, const UpmixSetting *s)
+new_pspec (const GstUpmixProperty *row, const UpmixSetting *setting)
 {
   GParamFlags flags =
       G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING;
 
-  if (!s->fixed)
+  /* A fixed setting needs a new core, which is too slow for automation. */
+  if (!setting->fixed)
     flags |= GST_PARAM_CONTROLLABLE;
-  switch (p->type) {
+  switch (row->type) {
     case GST_UPMIX_BOOLEAN:
       return g_param_spec_boolean (
-          p->name, p->nick, p->blurb, s->initial != 0, flags);
+          row->name, row->nick, row->blurb, setting->initial != 0, flags);
     case GST_UPMIX_ENUM:
-      gst_type_mark_as_plugin_api (p->enum_type (), 0);
-      return g_param_spec_enum (p->name, p->nick, p->blurb, p->enum_type (),
-          (gint) s->initial, flags);
+      gst_type_mark_as_plugin_api (row->enum_type (), 0);
+      return g_param_spec_enum (row->name, row->nick, row->blurb,
+          row->enum_type (), (gint) setting->initial, flags);
     case GST_UPMIX_TIME:
-      return g_param_spec_uint64 (p->name, p->nick, p->blurb,
-          to_nanoseconds (s->minimum), to_nanoseconds (s->maximum),
-          to_nanoseconds (s->initial), flags);
+      return g_param_spec_uint64 (row->name, row->nick, row->blurb,
+          to_nanoseconds (setting->minimum), to_nanoseconds (setting->maximum),
+          to_nanoseconds (setting->initial), flags);
     default:
       break;
   }
-  if (!s->whole)
-    return g_param_spec_double (
-        p->name, p->nick, p->blurb, s->minimum, s->maximum, s->initial, flags);
-  if (s->minimum < 0)
-    return g_param_spec_int (p->name, p->nick, p->blurb, (gint) s->minimum,
-        (gint) s->maximum, (gint) s->initial, flags);
-  return g_param_spec_uint (p->name, p->nick, p->blurb, (guint) s->minimum,
-      (guint) s->maximum, (guint) s->initial, flags);
+  if (!setting->whole)
+    return g_param_spec_double (row->name, row->nick, row->blurb,
+        setting->minimum, setting->maximum, setting->initial, flags);
+  if (setting->minimum < 0)
+    return g_param_spec_int (row->name, row->nick, row->blurb,
+        (gint) setting->minimum, (gint) setting->maximum,
+        (gint) setting->initial, flags);
+  return g_param_spec_uint (row->name, row->nick, row->blurb,
+      (guint) setting->minimum, (guint) setting->maximum,
+      (guint) setting->initial, flags);
 }
 
-void
-gst_upmix_properties_install (
-    GObjectClass *klass, const GstUpmixProperty *table, gsize count)
+GParamSpec *
+gst_upmix_property_new_pspec (const GstUpmixProperty *row)
 {
-  g_assert (count <= 64); /* for GST_UPMIX_PROPERTY_BIT */
-  binding_quark = g_quark_from_static_string ("gst-upmix-binding");
-  klass->set_property = set_property;
-  klass->get_property = get_property;
+  Binding *binding = g_new (Binding, 1);
+  GParamSpec *pspec;
 
-  for (gsize i = 0; i < count; i++) {
-    const GstUpmixProperty *property = &table[i];
-    Binding *binding = g_new (Binding, 1);
-    GParamSpec *pspec;
+  binding->row = row;
+  binding->setting =
+      upmix_setting_find (row->setting ? row->setting : row->name);
+  pspec = new_pspec (row, binding->setting);
+  g_param_spec_set_qdata_full (pspec, BINDING_QUARK, binding, g_free);
+  return pspec;
+}
 
-    binding->property = property;
-    binding->index = i;
-    binding->setting = upmix_setting_find (
-        property->setting ? property->setting : property->name);
-    pspec = new_pspec (property, binding->setting);
-    g_param_spec_set_qdata_full (pspec, binding_quark, binding, g_free);
-    g_object_class_install_property (klass, i + 1, pspec);
-  }
+static const Binding *
+get_binding (GParamSpec *pspec)
+{
+  return g_param_spec_get_qdata (pspec, BINDING_QUARK);
+}
+
+const UpmixSetting *
+gst_upmix_property_get_setting (GParamSpec *pspec)
+{
+  return get_binding (pspec)->setting;
+}
+
+gboolean
+gst_upmix_property_changes_caps (GParamSpec *pspec)
+{
+  return get_binding (pspec)->row->changes_caps;
 }

@@ -1,9 +1,10 @@
-/* Properties from a table. Ranges and defaults are the core's.
+/* Properties as rows of a table. Their ranges and defaults are the core's.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "base/gstupmixbase.h"
+#include <gst/gst.h>
+#include <upmix.h>
 
 G_BEGIN_DECLS
 
@@ -17,20 +18,23 @@ typedef enum {
 typedef struct {
   const gchar *name, *nick, *blurb;
   GstUpmixPropertyType type;
-  GType (*enum_type) (void);
-  gboolean changes_caps;
-  const gchar *setting; /* the core's name, if it differs */
+  GType (*enum_type) (void); /* only for GST_UPMIX_ENUM */
+  gboolean changes_caps; /* a new value makes the source pad renegotiate */
+  const gchar *setting; /* the core's name for it, if that is not `name` */
 } GstUpmixProperty;
 
+/* These rows are the same in several elements. */
 /* clang-format off */
 #define GST_UPMIX_PROPERTY_FRAME_SIZE \
   { "frame-size", "Frame size", \
       "STFT frame in samples, which sets the latency; rounded down to a fast " \
       "multiple of 64 (0 = about 43 ms)" }
 
-#define GST_UPMIX_PROPERTIES_MESSAGES(what) \
-  { "post-messages", "Post messages", "Post messages with " what, \
-      GST_UPMIX_BOOLEAN, .setting = "report" }, \
+#define GST_UPMIX_PROPERTY_POST_MESSAGES(contents) \
+  { "post-messages", "Post messages", "Post messages with " contents, \
+      GST_UPMIX_BOOLEAN, .setting = "report" }
+
+#define GST_UPMIX_PROPERTY_INTERVAL \
   { "interval", "Interval", \
       "Time between those messages in ns, rounded up to half frames", \
       GST_UPMIX_TIME, .setting = "report-interval" }
@@ -47,15 +51,15 @@ typedef struct {
     return type; \
   }
 
-/* For sets of an element's own properties. */
-#define GST_UPMIX_PROPERTY_BIT(pspec) \
-  (G_GUINT64_CONSTANT (1) << gst_upmix_property_index (pspec))
+/* The row must outlive the result, which is a floating reference. */
+GParamSpec *gst_upmix_property_new_pspec (const GstUpmixProperty *row);
 
-/* The table must outlive the class. */
-void gst_upmix_properties_install (
-    GObjectClass *klass, const GstUpmixProperty *table, gsize count);
+/* These two take a GParamSpec that was made from a row. */
+const UpmixSetting *gst_upmix_property_get_setting (GParamSpec *pspec);
+gboolean gst_upmix_property_changes_caps (GParamSpec *pspec);
 
-const UpmixSetting *gst_upmix_property_setting (GParamSpec *pspec);
-guint gst_upmix_property_index (GParamSpec *pspec);
+/* The core takes and gives every setting as a double, with times in seconds. */
+gdouble gst_upmix_property_value_to_number (const GValue *value);
+void gst_upmix_property_value_from_number (GValue *value, gdouble number);
 
 G_END_DECLS

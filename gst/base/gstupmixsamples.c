@@ -1,13 +1,13 @@
-/* GstBuffers as the core sees them.
+/* Audio buffers, mapped so that the core can read or write them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixsamples.h"
 
+/* The core's speaker masks are GStreamer's channel masks. */
 G_STATIC_ASSERT (UPMIX_SPEAKER_LFE == GST_AUDIO_CHANNEL_POSITION_MASK (LFE1));
 G_STATIC_ASSERT (
     UPMIX_SPEAKER_SIDE_LEFT == GST_AUDIO_CHANNEL_POSITION_MASK (SIDE_LEFT));
 
-/* The mask, or 0 for mono, no positions, and positions beyond the core's. */
 gint
 gst_upmix_samples_speakers (const GstAudioInfo *info)
 {
@@ -45,7 +45,7 @@ is_aligned (const GstAudioBuffer *map)
 }
 
 static gboolean
-fits (const GstAudioInfo *info, GstBuffer *buffer)
+matches_format (const GstAudioInfo *info, GstBuffer *buffer)
 {
   GstAudioMeta *meta = gst_buffer_get_audio_meta (buffer);
 
@@ -57,12 +57,11 @@ fits (const GstAudioInfo *info, GstBuffer *buffer)
       && gst_buffer_get_size (buffer) % info->bpf == 0;
 }
 
-/* Fails if the buffer does not hold whole frames of that format. */
 gboolean
-gst_upmix_samples_read (
+gst_upmix_samples_map (
     GstUpmixSamples *samples, const GstAudioInfo *info, GstBuffer *buffer)
 {
-  if (!fits (info, buffer)
+  if (!matches_format (info, buffer)
       || !gst_audio_buffer_map (&samples->map, info, buffer, GST_MAP_READ))
     return FALSE;
   samples->frames = samples->map.n_samples;
@@ -71,18 +70,19 @@ gst_upmix_samples_read (
     return TRUE;
   }
 
-  /* A parser may cut its buffers out of a file at any byte. */
+  /* A parser may cut its buffers out of a file at any byte, but the core needs
+   * each sample aligned to its own size. A copy is aligned. */
   gst_audio_buffer_unmap (&samples->map);
   samples->buffer = gst_buffer_copy_deep (buffer);
   return gst_audio_buffer_map (
       &samples->map, info, samples->buffer, GST_MAP_READ);
 }
 
-/* For no frames there is no buffer. */
 void
-gst_upmix_samples_new (
+gst_upmix_samples_allocate (
     GstUpmixSamples *samples, const GstAudioInfo *info, gsize frames)
 {
+  /* Alignment to 64 bytes suits the widest vectors. */
   GstAllocationParams params = { .align = 63 };
 
   samples->buffer = NULL;
@@ -95,7 +95,6 @@ gst_upmix_samples_new (
   gst_audio_buffer_map (&samples->map, info, samples->buffer, GST_MAP_WRITE);
 }
 
-/* Makes new samples of some of the frames, at least one. */
 void
 gst_upmix_samples_copy (GstUpmixSamples *part, const GstUpmixSamples *whole,
     gsize first, gsize frames)
@@ -103,7 +102,7 @@ gst_upmix_samples_copy (GstUpmixSamples *part, const GstUpmixSamples *whole,
   const GstAudioBuffer *map = &whole->map;
   gsize frame_size = map->info.bpf / map->n_planes;
 
-  gst_upmix_samples_new (part, &map->info, frames);
+  gst_upmix_samples_allocate (part, &map->info, frames);
   for (gint plane = 0; plane < map->n_planes; plane++)
     memcpy (part->map.planes[plane],
         (guint8 *) map->planes[plane] + first * frame_size,
@@ -137,7 +136,8 @@ gst_upmix_samples_are_silent (const GstUpmixSamples *samples)
   const GstAudioBuffer *map = &samples->map;
   gsize size = GST_AUDIO_BUFFER_PLANE_SIZE (map);
   gsize width = GST_AUDIO_BUFFER_BPS (map);
-  /* A float is zero whatever its sign bit, which is in this byte. */
+  /* Minus zero is silence too, so the byte with the sign of a float may be
+   * 0x80. For integers, the index `width` matches no byte. */
   gsize sign = !GST_AUDIO_INFO_IS_FLOAT (&map->info) ? width
       : G_BYTE_ORDER == G_LITTLE_ENDIAN              ? width - 1
                                                      : 0;
@@ -152,9 +152,8 @@ gst_upmix_samples_are_silent (const GstUpmixSamples *samples)
   return TRUE;
 }
 
-/* Unmaps, and hands over the buffer, which may be NULL. */
 GstBuffer *
-gst_upmix_samples_finish (GstUpmixSamples *samples)
+gst_upmix_samples_unmap (GstUpmixSamples *samples)
 {
   if (samples->buffer)
     gst_audio_buffer_unmap (&samples->map);

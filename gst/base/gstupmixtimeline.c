@@ -1,12 +1,12 @@
-/* Timestamps from an anchor and a count of frames, which cannot drift.
+/* Timestamps from an anchor and a count of frames, so that they cannot drift.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixtimeline.h"
 
-/* Smaller errors are jitter. Audio sinks and decoders use the same figure. */
+/* A timestamp that is off by less than this counts as jitter, as it does in
+ * GStreamer's audio sinks and decoders. */
 #define TOLERANCE (40 * GST_MSECOND)
 
-/* `start` serves if the first buffer has no timestamp. */
 void
 gst_upmix_timeline_reset (GstUpmixTimeline *timeline, GstClockTime start)
 {
@@ -26,7 +26,7 @@ gst_upmix_timeline_time (const GstUpmixTimeline *timeline, guint64 frame)
       + gst_util_uint64_scale_int_round (frame, GST_SECOND, timeline->rate);
 }
 
-/* Nothing may be held back at this point. */
+/* Both counts restart, so all frames that went in must have come out. */
 static void
 move_anchor_to_end (GstUpmixTimeline *timeline)
 {
@@ -57,7 +57,7 @@ gst_upmix_timeline_continues (
 }
 
 void
-gst_upmix_timeline_take (
+gst_upmix_timeline_add_input (
     GstUpmixTimeline *timeline, GstBuffer *buffer, gsize frames)
 {
   if (!timeline->anchored) {

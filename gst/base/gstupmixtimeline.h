@@ -1,4 +1,4 @@
-/* Timestamps from an anchor and a count of frames, which cannot drift.
+/* Timestamps from an anchor and a count of frames, so that they cannot drift.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -9,21 +9,30 @@ G_BEGIN_DECLS
 
 typedef struct {
   gint rate;
-  GstClockTime anchor; /* of frame 0; may be none */
-  guint64 anchor_offset;
-  guint64 frames_in, frames_out;
-  gboolean anchored; /* if not, the next buffer's timestamp is taken */
-  gboolean discont; /* for the next buffer out */
+  GstClockTime anchor; /* the timestamp of frame 0, which may be none */
+  guint64 anchor_offset; /* the buffer offset of frame 0 */
+  guint64 frames_in, frames_out; /* counted from the anchor */
+  gboolean anchored; /* if not, the next input buffer sets a new anchor */
+  gboolean discont; /* the next output buffer gets the DISCONT flag */
 } GstUpmixTimeline;
 
+/* `start` becomes the anchor unless the next buffer has a timestamp. */
 void gst_upmix_timeline_reset (GstUpmixTimeline *timeline, GstClockTime start);
+/* All frames that went in must have come out. */
 void gst_upmix_timeline_set_rate (GstUpmixTimeline *timeline, gint rate);
+
+/* Returns the timestamp of a frame that is counted from the anchor. */
 GstClockTime gst_upmix_timeline_time (
     const GstUpmixTimeline *timeline, guint64 frame);
+/* Returns whether the buffer starts where the input so far has ended, apart
+ * from jitter. One without a timestamp always does. */
 gboolean gst_upmix_timeline_continues (
     const GstUpmixTimeline *timeline, GstBuffer *buffer);
-void gst_upmix_timeline_take (
+
+/* Counts the frames of an input buffer. */
+void gst_upmix_timeline_add_input (
     GstUpmixTimeline *timeline, GstBuffer *buffer, gsize frames);
+/* Counts the frames of an output buffer, and sets its times and offsets. */
 void gst_upmix_timeline_stamp (
     GstUpmixTimeline *timeline, GstBuffer *buffer, gsize frames);
 

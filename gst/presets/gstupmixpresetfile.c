@@ -1,4 +1,4 @@
-/* A preset file as its lines, so that an edit leaves all others as they are.
+/* A preset file as a list of lines, so that an edit changes no other line.
  *
  * The format is GStreamer's. GKeyFile cannot serve here: it knows no line
  * numbers, and refuses a whole file for one odd line or a byte-order mark.
@@ -32,7 +32,7 @@ is_meta (const gchar *key)
   return g_str_has_prefix (key, GST_UPMIX_META_PREFIX);
 }
 
-/* `preset` is that of the line before. */
+/* Unless the line is a heading, it belongs to `preset`, like the one before. */
 static GstUpmixPresetLine *
 parse_line (const gchar *text, const gchar *preset)
 {
@@ -133,8 +133,8 @@ gst_upmix_preset_file_next (
   return NULL;
 }
 
-/* The index after a preset's last heading or key, or 0 if it has none. The
- * comments below that are about what follows. */
+/* Returns the index after a preset's last heading or key, or 0 if it has none.
+ * Comments below that line are taken to belong to the next preset. */
 static guint
 end_of (const GstUpmixPresetFile *file, const gchar *preset)
 {
@@ -182,7 +182,7 @@ insert_heading (GstUpmixPresetFile *file, guint index, const gchar *preset)
   return index;
 }
 
-/* With a key of NULL, all but the meta keys. */
+/* If `key` is NULL, this removes all keys but the meta keys. */
 static void
 remove_keys (GstUpmixPresetFile *file, const gchar *preset, const gchar *key)
 {
@@ -263,7 +263,7 @@ gst_upmix_preset_file_write (
   g_autoptr (GString) text = g_string_new (NULL);
   g_autofree gchar *folder = g_path_get_dirname (file->path);
   g_autofree gchar *backup = g_strconcat (file->path, ".bak", NULL);
-  /* A symbolic link stays one. */
+  /* Writing replaces the file, so a symbolic link has to be followed first. */
   g_autofree gchar *target = realpath (file->path, NULL);
 
   complete_header (file, type_name);
@@ -271,7 +271,7 @@ gst_upmix_preset_file_write (
     g_string_append_printf (
         text, "%s%s", LINE (file, i)->text, file->crlf ? "\r\n" : "\n");
 
-  /* If this fails, writing says why. */
+  /* If this fails, so does the writing below, which gives the reason. */
   g_mkdir_with_parents (folder, 0755);
   if (file->original)
     g_file_set_contents (backup, g_bytes_get_data (file->original, NULL),

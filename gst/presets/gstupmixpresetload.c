@@ -1,20 +1,50 @@
-/* From a preset's lines to an element's properties.
+/* Sets an element's properties from the lines of a preset.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "presets/gstupmixpresetload.h"
 
 #include "presets/gstupmixvalues.h"
 
-GstUpmixPresetFile *
-gst_upmix_preset_get_shipped (GstUpmixBase *self)
-{
-  const gchar *text = GST_UPMIX_BASE_GET_CLASS (self)->presets;
+#include <glib/gi18n-lib.h>
 
-  return gst_upmix_preset_file_new (PACKAGE, text ? text : "");
+/* An element carries the set of the GParamSpecs whose values come from a
+ * preset. The object lock guards it. */
+#define FROM_PRESET_KEY "gst-upmix-from-preset"
+
+static GHashTable *
+get_from_preset_unlocked (GstElement *element)
+{
+  GHashTable *set = g_object_get_data (G_OBJECT (element), FROM_PRESET_KEY);
+
+  if (!set) {
+    set = g_hash_table_new (NULL, NULL);
+    g_object_set_data_full (G_OBJECT (element), FROM_PRESET_KEY, set,
+        (GDestroyNotify) g_hash_table_unref);
+  }
+  return set;
 }
 
 static gboolean
-read_line (GstUpmixBase *self, const GstUpmixPresetLine *line,
+is_from_preset (GstElement *element, GParamSpec *pspec)
+{
+  gboolean found;
+
+  GST_OBJECT_LOCK (element);
+  found = g_hash_table_contains (get_from_preset_unlocked (element), pspec);
+  GST_OBJECT_UNLOCK (element);
+  return found;
+}
+
+void
+gst_upmix_preset_forget_property (GstElement *element, GParamSpec *pspec)
+{
+  GST_OBJECT_LOCK (element);
+  g_hash_table_remove (get_from_preset_unlocked (element), pspec);
+  GST_OBJECT_UNLOCK (element);
+}
+
+static gboolean
+read_line (GstElement *element, const GstUpmixPresetLine *line,
     GstStructure *settings, GError **error)
 {
   g_auto (GValue) value = G_VALUE_INIT;
@@ -28,7 +58,7 @@ read_line (GstUpmixBase *self, const GstUpmixPresetLine *line,
         line->key);
     return FALSE;
   }
-  pspec = gst_upmix_value_find_property (GST_ELEMENT (self), line->key, error);
+  pspec = gst_upmix_value_find_property (element, line->key, error);
   if (!pspec
       || !gst_upmix_value_parse (
           pspec, line->value, g_value_init (&value, pspec->value_type), error))
@@ -37,9 +67,9 @@ read_line (GstUpmixBase *self, const GstUpmixPresetLine *line,
   return TRUE;
 }
 
-/* A field for each property that the preset names, or NULL. */
+/* Returns a field for each property that the preset names, or NULL. */
 static GstStructure *
-read_settings (GstUpmixBase *self, const GstUpmixPresetFile *file,
+read_settings (GstElement *element, const GstUpmixPresetFile *file,
     const gchar *name, GError **error)
 {
   g_autoptr (GstStructure) settings = gst_structure_new_empty ("preset");
@@ -47,7 +77,7 @@ read_settings (GstUpmixBase *self, const GstUpmixPresetFile *file,
   guint number = 0;
 
   while ((line = gst_upmix_preset_file_next (file, name, &number))) {
-    if (!read_line (self, line, settings, error)) {
+    if (!read_line (element, line, settings, error)) {
       g_autofree gchar *path = g_filename_display_name (file->path);
 
       g_prefix_error (error, "%s:%u: ", path, number);
@@ -58,45 +88,47 @@ read_settings (GstUpmixBase *self, const GstUpmixPresetFile *file,
 }
 
 static GParamSpec *
-find_property (GstUpmixBase *self, const gchar *name)
+find_property (GstElement *element, const gchar *name)
 {
-  return g_object_class_find_property (G_OBJECT_GET_CLASS (self), name);
+  return g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
 }
 
-/* Adds the default of each of the class's `preset_resets` that has no field
- * yet, and is among `which`. */
+/* Adds the default of each property in `resets` that has no field yet. Unless
+ * `all` is set, that is only for those whose value comes from a preset. */
 static void
-add_resets (GstUpmixBase *self, GstStructure *settings, guint64 which)
+add_resets (GstElement *element, GstStructure *settings,
+    const gchar *const *resets, gboolean all)
 {
-  const gchar *const *name = GST_UPMIX_BASE_GET_CLASS (self)->preset_resets;
+  for (const gchar *const *name = resets; name && *name; name++) {
+    GParamSpec *pspec = find_property (element, *name);
 
-  for (; name && *name; name++) {
-    GParamSpec *pspec = find_property (self, *name);
-
-    if (which & GST_UPMIX_PROPERTY_BIT (pspec)
+    if ((all || is_from_preset (element, pspec))
         && !gst_structure_has_field (settings, *name))
       gst_structure_set_value (
           settings, *name, g_param_spec_get_default_value (pspec));
   }
 }
 
-/* The settings of the shipped preset of which these are a copy, or NULL.
+/* Returns the settings of the shipped preset of which `settings` are a copy, or
+ * NULL if they are the user's own.
  *
- * In version 0.1 each shipped preset spelt out all of `preset_resets`, and
- * GStreamer copied them into a user's file along with whatever that user saved.
- * Such a copy is still the shipped preset. */
+ * In version 0.1 each shipped preset spelt out all the properties that it
+ * resets, and GStreamer copied those presets into a user's file along with
+ * whatever that user saved. Such a copy still counts as the shipped preset. */
 static GstStructure *
-find_original (GstUpmixBase *self, const gchar *name, GstStructure *settings)
+find_original (GstElement *element, const GstUpmixShippedPresets *shipped,
+    const gchar *name, GstStructure *settings)
 {
-  g_autoptr (GstUpmixPresetFile) shipped = gst_upmix_preset_get_shipped (self);
+  g_autoptr (GstUpmixPresetFile) file =
+      gst_upmix_preset_file_new (PACKAGE, shipped->text);
   g_autoptr (GstStructure) original = NULL;
   g_autoptr (GstStructure) spelt_out = NULL;
 
-  if (!gst_upmix_preset_file_has (shipped, name))
+  if (!gst_upmix_preset_file_has (file, name))
     return NULL;
-  original = read_settings (self, shipped, name, NULL);
+  original = read_settings (element, file, name, NULL);
   spelt_out = gst_structure_copy (original);
-  add_resets (self, spelt_out, G_MAXUINT64);
+  add_resets (element, spelt_out, shipped->resets, TRUE);
   return gst_structure_is_equal (settings, original)
           || gst_structure_is_equal (settings, spelt_out)
       ? g_steal_pointer (&original)
@@ -104,38 +136,36 @@ find_original (GstUpmixBase *self, const gchar *name, GstStructure *settings)
 }
 
 static void
-apply (GstUpmixBase *self, const GstStructure *settings)
+apply (GstElement *element, const GstStructure *settings)
 {
   for (gint i = 0; i < gst_structure_n_fields (settings); i++) {
     const gchar *name = gst_structure_nth_field_name (settings, i);
 
     g_object_set_property (
-        G_OBJECT (self), name, gst_structure_get_value (settings, name));
-    GST_OBJECT_LOCK (self);
-    self->set_by_preset |= GST_UPMIX_PROPERTY_BIT (find_property (self, name));
-    GST_OBJECT_UNLOCK (self);
+        G_OBJECT (element), name, gst_structure_get_value (settings, name));
+    GST_OBJECT_LOCK (element);
+    g_hash_table_add (
+        get_from_preset_unlocked (element), find_property (element, name));
+    GST_OBJECT_UNLOCK (element);
   }
 }
 
 gboolean
-gst_upmix_preset_load (GstUpmixBase *self, const GstUpmixPresetFile *file,
+gst_upmix_preset_load (GstElement *element,
+    const GstUpmixShippedPresets *shipped, const GstUpmixPresetFile *file,
     const gchar *name, GError **error)
 {
-  g_autoptr (GstStructure) settings = read_settings (self, file, name, error);
-  g_autoptr (GstStructure) shipped = NULL;
-  guint64 set_by_preset;
+  g_autoptr (GstStructure) settings =
+      read_settings (element, file, name, error);
+  g_autoptr (GstStructure) original = NULL;
 
   if (!settings)
     return FALSE;
-  shipped = find_original (self, name, settings);
-  if (shipped) {
-    GST_OBJECT_LOCK (self);
-    set_by_preset = self->set_by_preset;
-    GST_OBJECT_UNLOCK (self);
-    add_resets (self, shipped, set_by_preset);
-  }
-  g_object_freeze_notify (G_OBJECT (self));
-  apply (self, shipped ? shipped : settings);
-  g_object_thaw_notify (G_OBJECT (self));
+  original = find_original (element, shipped, name, settings);
+  if (original)
+    add_resets (element, original, shipped->resets, FALSE);
+  g_object_freeze_notify (G_OBJECT (element));
+  apply (element, original ? original : settings);
+  g_object_thaw_notify (G_OBJECT (element));
   return TRUE;
 }

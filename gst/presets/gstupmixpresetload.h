@@ -1,18 +1,28 @@
-/* From a preset's lines to an element's properties.
+/* Sets an element's properties from the lines of a preset.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "base/gstupmixbase.h"
 #include "presets/gstupmixpresetfile.h"
 
 G_BEGIN_DECLS
 
-/* The presets that are compiled in. */
-GstUpmixPresetFile *gst_upmix_preset_get_shipped (GstUpmixBase *self);
+/* The presets that are compiled into an element. */
+typedef struct {
+  const gchar *text; /* in the format of a preset file */
+  /* Loading a shipped preset puts these properties back to their defaults, if
+   * an earlier preset set them. The list ends with NULL. */
+  const gchar *const *resets;
+} GstUpmixShippedPresets;
 
-/* Sets all that the preset says, or else nothing. */
-gboolean gst_upmix_preset_load (GstUpmixBase *self,
-    const GstUpmixPresetFile *file, const gchar *name, GError **error);
+/* Sets all properties that the preset `name` in the file names. If any of its
+ * lines is wrong, it sets none. */
+gboolean gst_upmix_preset_load (GstElement *element,
+    const GstUpmixShippedPresets *shipped, const GstUpmixPresetFile *file,
+    const gchar *name, GError **error);
+
+/* The element calls this whenever a property is set, from any thread. The value
+ * then no longer counts as a preset's, so the next preset does not reset it. */
+void gst_upmix_preset_forget_property (GstElement *element, GParamSpec *pspec);
 
 G_END_DECLS

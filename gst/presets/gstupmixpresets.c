@@ -1,26 +1,48 @@
-/* GstPreset for the base class: where presets are found, and where they go.
+/* The GstPreset interface of the elements: finding, saving and editing presets.
  *
- * The files and their folders are GStreamer's. Its own implementation passes
- * over what it cannot read, crashes on a file without a version, and saves over
- * one that it could not read. It also looks only under its own prefix, so the
- * shipped presets are compiled in.
+ * The files and their folders are GStreamer's, but its own implementation
+ * passes over what it cannot read, crashes on a file without a version, and
+ * saves over one that it could not read. It also looks only under its own
+ * prefix, which is why the shipped presets are compiled in.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "presets/gstupmixpresets.h"
 
-#include "presets/gstupmixpresetload.h"
 #include "presets/gstupmixtext.h"
+
+#include <glib/gi18n-lib.h>
 
 GST_DEBUG_CATEGORY_STATIC (gst_upmix_presets_debug);
 #define GST_CAT_DEFAULT gst_upmix_presets_debug
 
-/* Held from reading the user's file until writing it. */
+#define SHIPPED_QUARK g_quark_from_static_string ("gst-upmix-shipped-presets")
+
+/* This is held from reading the user's file until writing it, so that no thread
+ * overwrites another's change. */
 G_LOCK_DEFINE_STATIC (editing);
 
-/* GstPreset has no way to give a reason. While a launch line is parsed there is
- * no bus either. */
+void
+gst_upmix_presets_set_shipped (
+    GstElementClass *klass, const GstUpmixShippedPresets *shipped)
+{
+  g_type_set_qdata (
+      G_TYPE_FROM_CLASS (klass), SHIPPED_QUARK, (gpointer) shipped);
+}
+
+static const GstUpmixShippedPresets *
+get_shipped (GstPreset *preset)
+{
+  static const GstUpmixShippedPresets none = { "" };
+  const GstUpmixShippedPresets *shipped =
+      g_type_get_qdata (G_OBJECT_TYPE (preset), SHIPPED_QUARK);
+
+  return shipped ? shipped : &none;
+}
+
+/* GstPreset cannot say why a call failed, so the reason goes on the bus. While
+ * a launch line is parsed there is no bus yet, and it goes to GLib's log. */
 static void
-complain (GstPreset *preset, const GError *error)
+post_warning (GstPreset *preset, const GError *error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (GST_ELEMENT (preset));
 
@@ -45,8 +67,8 @@ user_folder (void)
       g_get_user_data_dir (), "gstreamer-1.0", "presets", NULL);
 }
 
-/* All that can be read. Later ones override earlier ones. The error is about
- * the first that cannot. */
+/* Returns all preset files that can be read, where later ones override earlier
+ * ones. The error is about the first file that cannot be read. */
 static GPtrArray *
 read_files (GstPreset *preset, GError **error)
 {
@@ -66,7 +88,7 @@ read_files (GstPreset *preset, GError **error)
   g_ptr_array_add (folders, own);
 
   g_ptr_array_add (
-      files, gst_upmix_preset_get_shipped (GST_UPMIX_BASE (preset)));
+      files, gst_upmix_preset_file_new (PACKAGE, get_shipped (preset)->text));
   for (guint i = 0; i < folders->len; i++) {
     g_autofree gchar *path = path_in (preset, folders->pdata[i]);
     GstUpmixPresetFile *file =
@@ -84,7 +106,7 @@ is_preset_name (const gchar *name)
   return name[0] && !g_str_equal (name, GST_UPMIX_PRESET_HEADER);
 }
 
-/* The file whose preset of that name counts, or NULL. */
+/* Returns the last file that has a preset of that name, or NULL. */
 static GstUpmixPresetFile *
 find_file (GstPreset *preset, const gchar *name, GError **error)
 {
@@ -97,7 +119,7 @@ find_file (GstPreset *preset, const gchar *name, GError **error)
   return NULL;
 }
 
-/* As it is read from a heading. */
+/* Returns the name as it would be read back from a heading in a file. */
 static gchar *
 plain_name (const gchar *name)
 {
@@ -129,7 +151,8 @@ get_preset_names (GstPreset *preset)
   return (gchar **) g_ptr_array_free (names, names->len == 1);
 }
 
-/* By default a preset would hold the element's name and parent too. */
+/* Inherited properties are left out, or a preset would hold the element's name
+ * and parent too. */
 static gchar **
 get_property_names (GstPreset *preset)
 {
@@ -154,10 +177,11 @@ load_preset (GstPreset *preset, const gchar *given_name)
   g_autoptr (GstUpmixPresetFile) file = find_file (preset, name, &unread);
 
   if (unread)
-    complain (preset, unread);
+    post_warning (preset, unread);
   if (file
-      && !gst_upmix_preset_load (GST_UPMIX_BASE (preset), file, name, &error))
-    complain (preset, error);
+      && !gst_upmix_preset_load (
+          GST_ELEMENT (preset), get_shipped (preset), file, name, &error))
+    post_warning (preset, error);
   return file && !error;
 }
 
@@ -173,7 +197,7 @@ get_meta (
   return TRUE;
 }
 
-/* A change to the user's file. */
+/* A change to the user's file, from begin_edit() to end_edit(). */
 typedef struct {
   GstPreset *preset;
   gchar *name;
@@ -181,7 +205,7 @@ typedef struct {
   GError *error;
 } Edit;
 
-/* Whether it would be read back as it is written. */
+/* Sets the error unless the text would be read back as it is written. */
 static gboolean
 check_text (Edit *edit, const gchar *text, const gchar *forbidden)
 {
@@ -217,7 +241,7 @@ end_edit (Edit *edit, gboolean changed)
 
   G_UNLOCK (editing);
   if (edit->error)
-    complain (edit->preset, edit->error);
+    post_warning (edit->preset, edit->error);
   g_clear_error (&edit->error);
   g_clear_pointer (&edit->file, gst_upmix_preset_file_free);
   g_free (edit->name);
@@ -256,7 +280,8 @@ delete_preset (GstPreset *preset, const gchar *name)
   return end_edit (&edit, TRUE);
 }
 
-/* A preset that is not in the user's file is copied. */
+/* Only the user's file is ever changed, so a preset from any other file keeps
+ * its old name too. */
 static gboolean
 rename_preset (
     GstPreset *preset, const gchar *given_name, const gchar *new_name)
@@ -285,7 +310,8 @@ set_meta (
   if (!begin_edit (&edit, preset, name) || !check_text (&edit, tag, "=\r\n")
       || (value && !check_text (&edit, value, "\r\n")))
     return end_edit (&edit, FALSE);
-  /* Alone in the user's file, the key would hide the preset's settings. */
+  /* A preset in the user's file overrides the whole of any other with its name.
+   * So the settings have to be copied there along with the new key. */
   if (!gst_upmix_preset_file_has (edit.file, edit.name)
       && (from = find_file (preset, edit.name, NULL)))
     gst_upmix_preset_file_copy (edit.file, edit.name, from, edit.name);

@@ -1,4 +1,4 @@
-/* Text as people's editors save it.
+/* Reads text in whichever encoding and style an editor has saved it.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "presets/gstupmixtext.h"
@@ -9,7 +9,8 @@
 #define ZERO_WIDTH_SPACE 0x200b
 #define DOS_END_OF_FILE '\x1a'
 
-/* Without a byte-order mark, the zeros in the first character tell. */
+/* Returns NULL unless the text is UTF-16 or UTF-32. Without a byte-order mark,
+ * the zero bytes in its first character show which it is. */
 static const gchar *
 wide_encoding (const guchar *data, gsize size)
 {

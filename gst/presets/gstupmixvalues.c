@@ -1,17 +1,21 @@
-/* Properties' names and values as people write them.
+/* Reads the names and values of properties as people write them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "presets/gstupmixvalues.h"
 
 #include "presets/gstupmixtext.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
+
+#define MINUS_SIGN 0x2212
 
 #define FAIL(error, ...) \
   g_set_error ( \
       error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS, __VA_ARGS__)
 
-/* In lower case, with hyphens for dashes and minus signs, and plain spaces. */
+/* Returns the text in lower case, and undoes what word processors do to it:
+ * dashes and minus signs become hyphens, and all spaces become plain ones. */
 static gchar *
 simplify (const gchar *text)
 {
@@ -20,7 +24,7 @@ simplify (const gchar *text)
   for (; *text; text = g_utf8_next_char (text)) {
     gunichar c = g_utf8_get_char (text);
 
-    if (c == 0x2212 || g_unichar_type (c) == G_UNICODE_DASH_PUNCTUATION)
+    if (c == MINUS_SIGN || g_unichar_type (c) == G_UNICODE_DASH_PUNCTUATION)
       c = '-';
     g_string_append_unichar (
         simple, g_unichar_isspace (c) ? ' ' : g_unichar_tolower (c));
@@ -28,7 +32,8 @@ simplify (const gchar *text)
   return g_string_free (simple, FALSE);
 }
 
-/* Whatever the case, and however their words are joined. */
+/* Ignores case, and how the words are joined. A comma in `a` also matches a
+ * point in `b`, so that "5,1" is the layout "5.1". */
 static gboolean
 is_same_name (const gchar *a, const gchar *b)
 {
@@ -66,37 +71,45 @@ gst_upmix_value_find_property (
 static void
 get_range (GParamSpec *pspec, gdouble *low, gdouble *high)
 {
-  const UpmixSetting *setting = gst_upmix_property_setting (pspec);
-  gdouble scale = G_IS_PARAM_SPEC_UINT64 (pspec) ? GST_SECOND : 1;
-
-  *low = setting->minimum * scale;
-  *high = setting->maximum * scale;
+  if (G_IS_PARAM_SPEC_INT (pspec)) {
+    *low = G_PARAM_SPEC_INT (pspec)->minimum;
+    *high = G_PARAM_SPEC_INT (pspec)->maximum;
+  } else if (G_IS_PARAM_SPEC_UINT (pspec)) {
+    *low = G_PARAM_SPEC_UINT (pspec)->minimum;
+    *high = G_PARAM_SPEC_UINT (pspec)->maximum;
+  } else if (G_IS_PARAM_SPEC_UINT64 (pspec)) {
+    *low = G_PARAM_SPEC_UINT64 (pspec)->minimum;
+    *high = G_PARAM_SPEC_UINT64 (pspec)->maximum;
+  } else {
+    *low = G_PARAM_SPEC_DOUBLE (pspec)->minimum;
+    *high = G_PARAM_SPEC_DOUBLE (pspec)->maximum;
+  }
 }
 
 gboolean
 gst_upmix_value_refuse (GParamSpec *pspec, const gchar *text, GError **error)
 {
-  g_autoptr (GString) taken = g_string_new (NULL);
+  g_autoptr (GString) accepted = g_string_new (NULL);
 
   if (G_IS_PARAM_SPEC_ENUM (pspec)) {
     for (GEnumValue *v = G_PARAM_SPEC_ENUM (pspec)->enum_class->values;
          v->value_nick; v++)
       g_string_append_printf (
-          taken, "%s%s", taken->len ? ", " : "", v->value_nick);
+          accepted, "%s%s", accepted->len ? ", " : "", v->value_nick);
   } else if (G_IS_PARAM_SPEC_BOOLEAN (pspec)) {
-    g_string_append (taken, "true, false");
+    g_string_append (accepted, "true, false");
   } else {
     gchar from[G_ASCII_DTOSTR_BUF_SIZE], to[G_ASCII_DTOSTR_BUF_SIZE];
     gdouble low, high;
 
     get_range (pspec, &low, &high);
-    g_string_printf (taken,
+    g_string_printf (accepted,
         G_IS_PARAM_SPEC_UINT64 (pspec) ? _ ("%s to %s nanoseconds")
                                        : _ ("%s to %s"),
         g_ascii_formatd (from, sizeof from, "%.13g", low),
         g_ascii_formatd (to, sizeof to, "%.13g", high));
   }
-  FAIL (error, _ ("%s takes %s, not \"%s\""), pspec->name, taken->str, text);
+  FAIL (error, _ ("%s takes %s, not \"%s\""), pspec->name, accepted->str, text);
   return FALSE;
 }
 
@@ -108,7 +121,7 @@ parse_boolean (const gchar *text, GValue *value)
   return gst_value_deserialize (value, text);
 }
 
-/* GStreamer takes a value's description and its number too. */
+/* Like a launch line, this takes a value's nick, description or number. */
 static gboolean
 parse_enum (GEnumClass *klass, const gchar *text, GValue *value)
 {
@@ -126,8 +139,8 @@ parse_enum (GEnumClass *klass, const gchar *text, GValue *value)
   return FALSE;
 }
 
-/* With a point or a comma before the fraction. NaN unless the property takes
- * the number. */
+/* Reads a number with a point or a comma before its fraction. Returns NaN
+ * unless the property takes that number. */
 static gdouble
 read_decimal (GParamSpec *pspec, const gchar *text)
 {
@@ -142,7 +155,7 @@ read_decimal (GParamSpec *pspec, const gchar *text)
       : NAN;
 }
 
-/* The same for digits in groups of three, as in 12,000,000 or 7 000,5. */
+/* Does the same for digits in groups of three, as in 12,000,000 or 7 000,5. */
 static gdouble
 read_grouped (GParamSpec *pspec, const gchar *text)
 {
@@ -158,7 +171,8 @@ read_grouped (GParamSpec *pspec, const gchar *text)
   return read_decimal (pspec, plain->str);
 }
 
-/* Whether saving the number writes just this, as with 7.125 but not 7.000. */
+/* A saved preset must load again. So a text that saving would write, such as
+ * 7.125 but not 7.000, counts as a fraction even if it could be thousands. */
 static gboolean
 is_as_saved (const gchar *text, gdouble number)
 {
@@ -189,7 +203,8 @@ parse_number (
   return g_value_transform (&number, value);
 }
 
-/* A semicolon just before a digit is more likely to make a list. */
+/* A semicolon just before a digit starts no comment. "1;2" is more likely meant
+ * as a list, and should be refused rather than read as 1. */
 static gsize
 length_before_comment (const gchar *text)
 {

@@ -1,13 +1,13 @@
-/* Properties' names and values as people write them.
+/* Reads the names and values of properties as people write them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "base/gstupmixproperties.h"
+#include <gst/gst.h>
 
 G_BEGIN_DECLS
 
-/* One of the element's own properties, or NULL with an error. */
+/* Returns a property that the element has not inherited, or sets an error. */
 GParamSpec *gst_upmix_value_find_property (
     GstElement *element, const gchar *name, GError **error);
 
