@@ -3,19 +3,19 @@
 /**
  * SECTION:element-audiocenter
  * @title: audiocenter
+ * @see_also: audioupmix
  *
- * Raises, lowers, extracts or removes the centre: the sound that is equal in
- * all channels. It is Uhle's "Center Signal Scaling Using Signal-to-Downmix
- * Ratios". One weight serves all channels, so nothing moves in the image. An
- * LFE takes no part, and mono passes through.
+ * Raises, lowers, extracts or removes the centre, which is the sound that is
+ * equal in all channels. The method is Uhle's "Center Signal Scaling Using
+ * Signal-to-Downmix Ratios". Each frequency gets one weight for all channels,
+ * so nothing moves in the image. An LFE takes no part, and mono passes through.
  *
  * ## Example launch lines
  * |[
- * gst-launch-1.0 playbin uri=file:///path/to/film.mkv
- * audio-filter="audiocenter gain=6"
- * gst-launch-1.0 playbin uri=file:///path/to/song.flac
- * audio-filter="audiocenter mode=attenuate"
- * ]|
+ * gst-launch-1.0 filesrc location=song.flac ! decodebin ! audioconvert ! \
+ *     audiocenter mode=attenuate ! audioconvert ! flacenc ! \
+ *     filesink location=out.flac
+ * ]| This lowers the centre of a song, where the singer usually is.
  */
 
 #include "gstupmixelements.h"
@@ -38,28 +38,115 @@ GST_UPMIX_DEFINE_ENUM (GstAudioCenterCurve, curve,
 /* clang-format on */
 
 static const GstUpmixProperty properties[] = {
+  /**
+   * GstAudioCenter:mode:
+   *
+   * What happens to the centre. "scale" applies #GstAudioCenter:gain to it and
+   * leaves the rest as it is. "extract" keeps the centre and lowers the rest,
+   * and "attenuate" does the opposite; #GstAudioCenter:impact sets how far.
+   */
   { "mode", "Mode", "What to do with the centre", GST_UPMIX_ENUM,
       mode_get_type },
+
+  /**
+   * GstAudioCenter:gain:
+   *
+   * The gain of the centre in dB, only for the mode "scale". At 0 the output is
+   * the input.
+   */
   { "gain", "Gain", "For mode=scale: gain of the centre in dB" },
+
+  /**
+   * GstAudioCenter:curve:
+   *
+   * How the weight of a frequency follows R, the power of the channels over
+   * that of their sum. R runs from Rmin, which is 1 / channels, for a centred
+   * sound to 1 for a diffuse or one-sided one. For extraction, "linear" gives 1
+   * + Rmin - R and "inverse" gives Rmin / R, which picks a narrower centre.
+   */
   { "curve", "Curve",
       "How the weights fall off from the centre: linear is wider for extract "
       "and scale, inverse for attenuate",
       GST_UPMIX_ENUM, curve_get_type },
+
+  /**
+   * GstAudioCenter:impact:
+   *
+   * The exponent of #GstAudioCenter:curve. In stereo, each unit puts 6 dB
+   * between a centred sound and one at the side. A higher value separates more
+   * sharply, with more artefacts.
+   */
   { "impact", "Impact",
       "Exponent of the curve; in stereo each unit gives 6 dB of range" },
+
+  /**
+   * GstAudioCenter:diffuseness:
+   *
+   * The higher this is, the more of the diffuse sound, such as reverberation,
+   * counts as centre. At 0 it counts as a sound at the side does. Raising it
+   * softens artefacts.
+   */
   { "diffuseness", "Diffuseness",
       "The higher, the more diffuse sound counts as centre" },
+
+  /**
+   * GstAudioCenter:time-constant:
+   *
+   * The time in nanoseconds over which the powers of the channels and of their
+   * sum are averaged. A longer time gives steadier weights that follow changes
+   * more slowly.
+   */
   { "time-constant", "Time constant", "Averaging time of the statistics in ns",
       GST_UPMIX_TIME, .setting = "center-time-constant" },
+
+  /**
+   * GstAudioCenter:time-smoothing:
+   *
+   * The time in nanoseconds over which the weights themselves are averaged,
+   * against warbling artefacts. 0 turns it off.
+   */
   { "time-smoothing", "Time smoothing", "Averaging time of the weights in ns",
       GST_UPMIX_TIME },
+
+  /**
+   * GstAudioCenter:frequency-smoothing:
+   *
+   * The width in Hz over which the weights of neighbouring frequencies are
+   * averaged. It softens artefacts, but separates less sharply. 0 turns it off.
+   */
   { "frequency-smoothing", "Frequency smoothing",
       "Averaging width of the weights in Hz" },
+
+  /**
+   * GstAudioCenter:dry:
+   *
+   * The share of the unprocessed input that is mixed into the output, where it
+   * masks artefacts. At 1 the output is the input.
+   */
   { "dry", "Dry", "Share of the unprocessed input in the output" },
+
+  /**
+   * GstAudioCenter:phase-compensation:
+   *
+   * Aligns the phases of the channels before they are summed for the analysis.
+   * Without it, a source that reaches the channels at different times, as with
+   * spaced microphones, counts as centre only at some frequencies.
+   */
   { "phase-compensation", "Phase compensation",
       "Count a sound as centre even if it reaches the channels at different "
       "times",
       GST_UPMIX_BOOLEAN },
+
+  /**
+   * GstAudioCenter:frame-size:
+   *
+   * The length of the analysis frame in samples. It is rounded down to a
+   * multiple of 64 without prime factors above 5, and 0 picks about 43 ms at
+   * any rate.
+   *
+   * The latency is one frame. A shorter frame lowers it, but tells sounds of
+   * similar pitch apart less well.
+   */
   GST_UPMIX_PROPERTY_FRAME_SIZE,
 };
 

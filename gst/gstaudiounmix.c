@@ -3,17 +3,19 @@
 /**
  * SECTION:element-audiounmix
  * @title: audiounmix
+ * @see_also: audioupmix
  *
- * Separates quad, 5.1 or 7.1 into its bed, which is common to all speakers,
- * and its panned objects, after Park and Lee, "Multichannel Audio Signal
- * Source Separation Based on an Interchannel Loudness Vector Sum". The centre
- * and the LFE take no part.
+ * Separates quad, 5.0, 5.1 or 7.1 into its bed, which is common to all
+ * speakers, and its objects, which are each panned to one direction. The method
+ * is Park and Lee's "Multichannel Audio Signal Source Separation Based on an
+ * Interchannel Loudness Vector Sum". The centre and the LFE take no part.
  *
  * ## Example launch lines
  * |[
- * gst-launch-1.0 playbin uri=file:///path/to/film.mkv
- * audio-filter="audiounmix common-gain=-10 objects-gain=3"
- * ]|
+ * gst-launch-1.0 filesrc location=surround.flac ! decodebin ! audioconvert ! \
+ *     audiounmix common-gain=-10 objects-gain=3 ! audioconvert ! flacenc ! \
+ *     filesink location=out.flac
+ * ]| This lowers the music bed of a 5.1 mix, and raises its effects.
  */
 
 #include "gstupmixelements.h"
@@ -38,27 +40,143 @@ GST_UPMIX_DEFINE_ENUM (GstAudioUnmixOutput, output,
 /* clang-format on */
 
 static const GstUpmixProperty properties[] = {
+  /**
+   * GstAudioUnmix:output:
+   *
+   * "mix" is the input with the gains applied. "common" is the bed alone and
+   * "objects" all that is not bed; in both, the centre and the LFE are silent.
+   *
+   * "stems" has channels without positions: the bed, the centre, the LFE, and
+   * then one for each object.
+   */
   { "output", "Output", "What to give out; the gains apply only to the mix",
       GST_UPMIX_ENUM, output_get_type, .changes_caps = TRUE,
       .setting = "unmix-output" },
+
+  /**
+   * GstAudioUnmix:objects:
+   *
+   * The number of objects to separate. At 0 the element finds up to 8 by
+   * itself, and the output "stems" has a channel for each of the 8.
+   */
   { "objects", "Objects", "Number of objects (0 = find up to 8)",
       .changes_caps = TRUE },
+
+  /**
+   * GstAudioUnmix:memory:
+   *
+   * The time in nanoseconds over which the element gathers the directions from
+   * which it finds the bed and the objects. A long time gives a steadier
+   * result, and a moving object needs a short one.
+   */
   { "memory", "Memory",
       "Time in ns over which the bed and the objects are found",
       GST_UPMIX_TIME },
+
+  /**
+   * GstAudioUnmix:common-gain:
+   *
+   * The gain of the bed in dB, only for the output "mix". The bed is the one
+   * signal, often music, that is in all speakers but the centre and the LFE.
+   */
   { "common-gain", "Common gain", "Gain of the bed in dB" },
+
+  /**
+   * GstAudioUnmix:objects-gain:
+   *
+   * The gain in dB of all that is neither bed, centre nor LFE, only for the
+   * output "mix".
+   */
   { "objects-gain", "Objects gain",
       "Gain in dB of all but the bed, the centre and the LFE" },
+
+  /**
+   * GstAudioUnmix:object-0-gain:
+   *
+   * The gain in dB of the object with the index 0, on top of
+   * #GstAudioUnmix:objects-gain. An object keeps its index while it lasts, and
+   * the messages tell which index is in which direction.
+   */
   OBJECT_GAIN (0),
+
+  /**
+   * GstAudioUnmix:object-1-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 1.
+   */
   OBJECT_GAIN (1),
+
+  /**
+   * GstAudioUnmix:object-2-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 2.
+   */
   OBJECT_GAIN (2),
+
+  /**
+   * GstAudioUnmix:object-3-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 3.
+   */
   OBJECT_GAIN (3),
+
+  /**
+   * GstAudioUnmix:object-4-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 4.
+   */
   OBJECT_GAIN (4),
+
+  /**
+   * GstAudioUnmix:object-5-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 5.
+   */
   OBJECT_GAIN (5),
+
+  /**
+   * GstAudioUnmix:object-6-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 6.
+   */
   OBJECT_GAIN (6),
+
+  /**
+   * GstAudioUnmix:object-7-gain:
+   *
+   * Like #GstAudioUnmix:object-0-gain, for the object with the index 7.
+   */
   OBJECT_GAIN (7),
+
+  /**
+   * GstAudioUnmix:frame-size:
+   *
+   * The length of the analysis frame in samples. It is rounded down to a
+   * multiple of 64 without prime factors above 5, and 0 picks about 43 ms at
+   * any rate.
+   *
+   * The latency is one frame. A shorter frame lowers it, but tells sounds of
+   * similar pitch apart less well.
+   */
   GST_UPMIX_PROPERTY_FRAME_SIZE,
+
+  /**
+   * GstAudioUnmix:post-messages:
+   *
+   * Posts an element message named "audiounmix" every #GstAudioUnmix:interval.
+   * Its field "common-strength" is the share of the power that the bed has.
+   * "objects" is an array of structures, each with an "index", such a
+   * "strength", and a "direction" in degrees to the right of the front.
+   */
   GST_UPMIX_PROPERTY_POST_MESSAGES ("the objects' directions and strengths"),
+
+  /**
+   * GstAudioUnmix:interval:
+   *
+   * The time between the messages of #GstAudioUnmix:post-messages, in
+   * nanoseconds. It is rounded up to a whole number of half frames. When the
+   * element drains, a last message covers the rest.
+   */
   GST_UPMIX_PROPERTY_INTERVAL,
 };
 

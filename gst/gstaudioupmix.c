@@ -3,18 +3,28 @@
 /**
  * SECTION:element-audioupmix
  * @title: audioupmix
+ * @see_also: audiocenter, audiounmix
  *
- * Splits stereo into primary sound, ambience and centre, and sends each to
- * its speakers. With the defaults, the fold-down of ITU-R BS.775 gives back
- * the input, at the input's timestamps. Mono goes to the centre, and surround
- * passes through.
+ * Turns stereo into surround. It splits the input into primary sound, ambience
+ * and centre, and sends each to its speakers. Mono goes to the centre, and
+ * surround passes through.
+ *
+ * With the defaults, the fold-down gives back the input, sample for sample and
+ * at the input's timestamps. The fold-down is the downmix of ITU-R BS.775:
+ * left is front left plus 0.7071 times the centre and the left surrounds, and
+ * likewise on the right. A property that changes this says so.
+ *
+ * In a player, set the element as the "audio-filter" of playbin.
  *
  * ## Example launch lines
  * |[
- * gst-launch-1.0 filesrc location=in.wav ! decodebin ! audioconvert !
- * audioupmix ! audioconvert ! flacenc ! filesink location=out.flac
- * gst-launch-1.0 playbin uri=file:///path/to/film.mkv audio-filter=audioupmix
- * ]|
+ * gst-launch-1.0 filesrc location=song.flac ! decodebin ! audioconvert ! \
+ *     audioupmix ! audioconvert ! flacenc ! filesink location=out.flac
+ * ]| This upmixes a file to 5.1.
+ * |[
+ * gst-launch-1.0 -m audiotestsrc num-buffers=100 ! audio/x-raw,channels=2 ! \
+ *     audioupmix layout=7.1 post-messages=true ! fakesink
+ * ]| This upmixes a tone to 7.1, and prints the levels of the speakers.
  */
 
 #include "gstupmixelements.h"
@@ -98,99 +108,382 @@ method_get_type (void)
 #define CHANGES_FOLD_DOWN " (the fold-down then differs from the input)"
 
 static const GstUpmixProperty properties[] = {
+  /**
+   * GstAudioUpmix:layout:
+   *
+   * The speakers that the output is for.
+   *
+   * "auto" takes the best layout that downstream supports natively, and looks
+   * past an audioconvert for that. Encoders and sound servers accept any
+   * channels, which says nothing about speakers, so they get 5.1. A sink that
+   * would drop or misplace channels gets fewer, with a warning.
+   */
   { "layout", "Layout", "Speakers to feed", GST_UPMIX_ENUM, layout_get_type,
       .changes_caps = TRUE },
+
+  /**
+   * GstAudioUpmix:method:
+   *
+   * How the input is split into primary sound, which has a direction, and
+   * ambience, which has none. "auto" is the best method of this release, now
+   * "neural". The fold-down is exact with every method.
+   */
   { "method", "Method", "How to split primary sound from ambience",
       GST_UPMIX_ENUM, method_get_type },
+
+  /**
+   * GstAudioUpmix:surround:
+   *
+   * The share of the ambience that moves to the rear and side speakers. The
+   * rest stays in front, so the fold-down does not change.
+   */
   { "surround", "Surround", "Share of the ambience that moves to the rears" },
+
+  /**
+   * GstAudioUpmix:center:
+   *
+   * The share of the centred sound that moves to the centre speaker. The rest
+   * stays in left and right as a phantom centre, which sounds wider.
+   */
   { "center", "Center",
       "Share of the centre that moves to the centre speaker" },
+
+  /**
+   * GstAudioUpmix:frame-size:
+   *
+   * The length of the analysis frame in samples. It is rounded down to a
+   * multiple of 64 without prime factors above 5, and 0 picks about 43 ms at
+   * any rate.
+   *
+   * The latency is one frame and the guard's look-ahead. A shorter frame lowers
+   * it, but tells sounds of similar pitch apart less well.
+   */
   GST_UPMIX_PROPERTY_FRAME_SIZE,
+
+  /**
+   * GstAudioUpmix:front-gain:
+   *
+   * The gain of front left and right in dB. Any value but 0 changes the
+   * fold-down.
+   */
   { "front-gain", "Front gain",
       "Gain of front left and right in dB" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:center-gain:
+   *
+   * The gain of the centre speaker in dB. Any value but 0 changes the
+   * fold-down. To make speech clearer, #GstAudioUpmix:dialogue-gain does
+   * better.
+   */
   { "center-gain", "Center gain",
       "Gain of the centre speaker in dB" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:rear-gain:
+   *
+   * The gain of the rear and side speakers in dB. Any value but 0 changes the
+   * fold-down. To move ambience there instead, raise #GstAudioUpmix:surround.
+   */
   { "rear-gain", "Rear gain",
       "Gain of the rears and sides in dB" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:output:
+   *
+   * Whether to give out the speakers, or the parts of the split for further
+   * processing. The parts ignore the layout, the shares, the gains and the
+   * guard. "split" has four channels without positions: the primary pair, then
+   * the ambience pair.
+   */
   { "output", "Output",
       "What to give out; the parts come at unity gain, whatever the other "
       "properties say",
       GST_UPMIX_ENUM, output_get_type, .changes_caps = TRUE },
+
+  /**
+   * GstAudioUpmix:time-constant:
+   *
+   * The time in nanoseconds over which the methods from "pca" to "coherence"
+   * average their statistics. A longer time gives a steadier split that follows
+   * changes more slowly. 0 means 100 ms, or 80 ms for "adaptive-pca".
+   */
   { "time-constant", "Time constant",
       "Averaging time of the statistics in ns, for the methods from pca to "
       "coherence (0 = the method's own)",
       GST_UPMIX_TIME },
+
+  /**
+   * GstAudioUpmix:threshold:
+   *
+   * Only for the method "adaptive-pca". A frequency counts wholly as ambience
+   * while one direction dominates it by less than this, so a higher value gives
+   * fuller rears.
+   */
   { "threshold", "Threshold",
       "For adaptive-pca: the dominance below which all is ambience" },
+
+  /**
+   * GstAudioUpmix:max-delay:
+   *
+   * Only for the methods "shifted-pca" and "multishift-pca". They look for
+   * delays between left and right up to this many nanoseconds. Spaced
+   * microphones need about 3 ms for each metre between them.
+   */
   { "max-delay", "Maximum delay",
       "For the shifted methods: the largest delay between the channels in ns",
       GST_UPMIX_TIME },
 
+  /**
+   * GstAudioUpmix:dialogue-gain:
+   *
+   * The gain of the voice in dB. With the method "neural", music keeps its
+   * level; with any other, the gain acts on all centred sound. It also works on
+   * mono, and with the layout "stereo". Any value but 0 changes the fold-down.
+   */
   { "dialogue-gain", "Dialogue gain",
       "Gain of the voice in dB, or of the centre with a method other than "
       "neural" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:center-source:
+   *
+   * How the centred sound is estimated. "method" means the network for the
+   * method "neural", and "paulus" for all others. "uhle" is the estimate that
+   * audiocenter uses.
+   */
   { "center-source", "Center source", "Where the centre comes from",
       GST_UPMIX_ENUM, center_source_get_type },
 
+  /**
+   * GstAudioUpmix:width:
+   *
+   * The width of the front image, from 0 for mono to 1 for that of the input.
+   * Any value but 1 changes the fold-down.
+   */
   { "width", "Width",
       "Width of the fronts, from mono to unchanged" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:ambience-gain:
+   *
+   * The gain of the ambience in dB, both in front and behind. Lowering it makes
+   * a recording drier. Any value but 0 changes the fold-down.
+   */
   { "ambience-gain", "Ambience gain",
       "Gain of the ambience in dB, wherever it goes" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:envelopment:
+   *
+   * One dial from mono to a full surround, after Paulus and Torcoli. Steps 0 to
+   * 4 narrow the stereo, 5 is the stereo itself, 6 to 20 move the ambience to
+   * the rears, and 21 to 30 make it up to 20 dB louder there. Step 9 is nearest
+   * to the defaults.
+   *
+   * Unless it is -1, it overrides "width", "surround", "ambience-gain" and
+   * "steering", and turns on loudness matching.
+   */
   { "envelopment", "Envelopment",
       "One dial at equal loudness, in place of width, surround, ambience-gain "
       "and steering: 0 is mono, 5 stereo, 20 all ambience behind, 30 that 20 "
       "dB louder, and -1 off" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:steering:
+   *
+   * Lets the element adjust the share of surround by itself, over several
+   * seconds, to reach a ratio of rear to front level. "auto" keeps the rears
+   * quieter while someone speaks. Only ambience moves, so a dry recording stays
+   * short of the target.
+   */
   { "steering", "Steering",
       "Move the share of surround slowly towards a rear-to-front ratio",
       GST_UPMIX_ENUM, steering_get_type },
+
+  /**
+   * GstAudioUpmix:rear-ratio:
+   *
+   * The level of the rears over that of the fronts, in dB, that
+   * #GstAudioUpmix:steering aims for when it is "fixed".
+   */
   { "rear-ratio", "Rear ratio",
       "For steering=fixed: the rear-to-front ratio in dB" },
 
+  /**
+   * GstAudioUpmix:surround-fold-down:
+   *
+   * The gain with which a later downmix will add the surrounds to left and
+   * right. The element scales the surrounds so that this downmix gives back the
+   * input. Change it only if your decoders depart from ITU-R BS.775.
+   */
   { "surround-fold-down", "Surround fold-down",
       "Gain of the surrounds in the fold-down that is to give back the input",
       GST_UPMIX_ENUM, fold_down_get_type },
+
+  /**
+   * GstAudioUpmix:rear-delay:
+   *
+   * The delay of the rear and side speakers in nanoseconds. A delay of 10 to 20
+   * ms keeps whatever leaks into them from drawing the image backwards. It adds
+   * no latency. Any value but 0 changes the fold-down.
+   */
   { "rear-delay", "Rear delay",
       "Delay of the rears and sides in ns" CHANGES_FOLD_DOWN, GST_UPMIX_TIME },
+
+  /**
+   * GstAudioUpmix:rear-low-pass:
+   *
+   * The frequency in Hz above which the ambience stays in front, with a slope
+   * of 12 dB an octave. This keeps hiss and sibilants out of the rears, and
+   * does not change the fold-down. 0 turns it off.
+   */
   { "rear-low-pass", "Rear low-pass",
       "Frequency in Hz above which the ambience stays in front (0 = none)" },
+
+  /**
+   * GstAudioUpmix:decorrelate:
+   *
+   * Sends the steady sound in the rears through all-pass filters, so that it
+   * does not merge with the fronts into one image. Claps and other transients
+   * bypass the filters. This changes the fold-down.
+   */
   { "decorrelate", "Decorrelate",
       "Make the steady sound in the rears unlike that in "
       "front" CHANGES_FOLD_DOWN,
       GST_UPMIX_BOOLEAN },
 
+  /**
+   * GstAudioUpmix:lfe:
+   *
+   * What the LFE channel carries. It is silent by default, as most receivers
+   * send the bass to the subwoofer themselves. "copy" adds the bass to it.
+   * "move" also takes the bass out of the other speakers, and so out of the
+   * fold-down.
+   */
   { "lfe", "LFE",
       "What the LFE channel gets (with move, the fold-down lacks the bass)",
       GST_UPMIX_ENUM, lfe_get_type },
+
+  /**
+   * GstAudioUpmix:lfe-cutoff:
+   *
+   * The frequency in Hz of the fourth-order Linkwitz-Riley crossover that
+   * #GstAudioUpmix:lfe uses.
+   */
   { "lfe-cutoff", "LFE cut-off", "Crossover frequency in Hz" },
+
+  /**
+   * GstAudioUpmix:lfe-gain:
+   *
+   * The gain of the LFE channel in dB. At 0 the channel is written 10 dB down,
+   * because playback raises it by that much. Set 10 where playback does not.
+   */
   { "lfe-gain", "LFE gain",
       "Gain of the LFE in dB; 0 allows for the 10 dB that playback adds" },
 
+  /**
+   * GstAudioUpmix:match-loudness:
+   *
+   * Applies one gain to all speakers, so that the output is as loud as the
+   * input by ITU-R BS.1770. Both are averaged over 4 s, so the programme keeps
+   * its dynamics. This changes the fold-down.
+   */
   { "match-loudness", "Match loudness",
       "Hold the output at the input's loudness by ITU-R "
       "BS.1770" CHANGES_FOLD_DOWN,
       GST_UPMIX_BOOLEAN },
+
+  /**
+   * GstAudioUpmix:guard:
+   *
+   * Keeps every speaker below #GstAudioUpmix:ceiling. The centre and the
+   * surrounds first hand their excess back to left and right, which keeps the
+   * fold-down exact, and a limiter lowers whatever is still too loud.
+   *
+   * While nothing would pass the ceiling, the guard changes no sample.
+   */
   { "guard", "Guard",
       "Keep every speaker below the ceiling: hand the excess back to left and "
       "right, and limit what remains",
       GST_UPMIX_BOOLEAN },
+
+  /**
+   * GstAudioUpmix:ceiling:
+   *
+   * The highest level in dBFS that the guard lets any speaker reach. It does
+   * not apply to surround that passes through.
+   */
   { "ceiling", "Ceiling", "The guard's highest level in dBFS" },
+
+  /**
+   * GstAudioUpmix:true-peak:
+   *
+   * Makes the guard measure the peaks between the samples too. For delivery at
+   * -1 dBTP, set this and a #GstAudioUpmix:ceiling of -1.
+   */
   { "true-peak", "True peak", "Let the ceiling hold between the samples too",
       GST_UPMIX_BOOLEAN },
 
+  /**
+   * GstAudioUpmix:detect:
+   *
+   * Upmixes a surround stream while only its left and right carry sound, as
+   * happens in broadcasts. Real surround passes bit for bit, from its first
+   * sample. Each switch posts an element message named "audioupmix-detect".
+   */
   { "detect", "Detect",
       "Upmix a surround stream while it carries only left and right",
       GST_UPMIX_BOOLEAN },
+
+  /**
+   * GstAudioUpmix:detect-threshold:
+   *
+   * The RMS level in dBFS above which #GstAudioUpmix:detect takes a channel to
+   * carry sound. Raise it if the unused channels have noise.
+   */
   { "detect-threshold", "Detection threshold",
       "RMS level in dBFS above which a channel carries sound" },
+
+  /**
+   * GstAudioUpmix:detect-hold:
+   *
+   * The time in nanoseconds for which only left and right must sound before
+   * #GstAudioUpmix:detect starts to upmix. The wait also applies at the start
+   * and after a seek. Silence in all channels does not count towards it.
+   */
   { "detect-hold", "Detection hold",
       "Time in ns for which only left and right must sound before the upmix "
       "starts",
       GST_UPMIX_TIME },
+
+  /**
+   * GstAudioUpmix:detect-fade:
+   *
+   * The time in nanoseconds over which the upmix fades in, once
+   * #GstAudioUpmix:detect-hold has passed.
+   */
   { "detect-fade", "Detection fade",
       "Time in ns that the upmix takes to come in", GST_UPMIX_TIME },
 
+  /**
+   * GstAudioUpmix:post-messages:
+   *
+   * Posts an element message named "audioupmix" every #GstAudioUpmix:interval.
+   * Its fields are "format", "loudness-in", "loudness-out", "front-level",
+   * "rear-level", "rear-to-front", "peak", "handed-back" and "limited", with
+   * the times that the level element gives.
+   */
   GST_UPMIX_PROPERTY_POST_MESSAGES (
       "levels, loudness and the guard's activity"),
+
+  /**
+   * GstAudioUpmix:interval:
+   *
+   * The time between the messages of #GstAudioUpmix:post-messages, in
+   * nanoseconds. It is rounded up to a whole number of half frames. When the
+   * element drains, a last message covers the rest.
+   */
   GST_UPMIX_PROPERTY_INTERVAL,
 };
 

@@ -11,6 +11,7 @@ from launch import gstreamer
 from media import BUILD, ffmpeg, music, probe, read, write
 
 PAGES = [tap.ROOT / "README.md", *sorted((tap.ROOT / "docs").glob("*.md"))]
+SOURCES = {path.stem[3:]: path.read_text() for path in (tap.ROOT / "gst").glob("gstaudio*.c")}
 
 
 def shell(script):
@@ -32,6 +33,38 @@ def make_broadcast():
 def test_the_reference_is_that_of_the_plugin():
     assert (tap.ROOT / "docs/elements.md").read_text() == subprocess.check_output(
         tap.ROOT / "docs/reference.py", text=True)
+
+
+def inspect(name):
+    return subprocess.check_output(["gst-inspect-1.0", name], text=True)
+
+
+def properties_of(element):
+    listing = inspect(element).split("Element Properties:")[1]
+    return set(re.findall(r"^  ([a-z][\w-]*) *: ", listing, re.M))
+
+
+def test_every_property_has_a_comment_in_its_element():
+    assert set(re.findall(r"^  (\w+): ", inspect("upmix"), re.M)) == set(SOURCES)
+    for element, source in SOURCES.items():
+        type_name = re.search(r"^G_DEFINE_TYPE \((\w+),", source, re.M)[1]
+        own = properties_of(element) - {"name", "parent", "qos"}
+        commented = re.findall(rf"/\*\*\n +\* {type_name}:([\w-]+):\n +\*\n +\* \S", source)
+        assert own and sorted(commented) == sorted(own), (element, own ^ set(commented))
+        assert set(re.findall(rf"#{type_name}:([\w-]+)", source)) <= own, element
+
+
+def test_the_launch_lines_in_every_element_run():
+    x = music(2)
+    write("song.flac", x)
+    write("surround.flac", gstreamer("audioupmix", x), "5.1")
+    for element, source in SOURCES.items():
+        section = re.search(rf"/\*\*\n \* SECTION:element-{element}\n(.*?) \*/", source, re.S)[1]
+        lines = re.findall(r"\|\[(.*?)\]\|", re.sub(r"(?m)^ \*", "", section), re.S)
+        assert lines, element
+        for line in lines:
+            assert line.split()[0] == "gst-launch-1.0" and element in line.split(), line
+            shell(line)
 
 
 def test_links_lead_somewhere():
