@@ -1,3 +1,4 @@
+# The folders share this file, so that the programs are all built side by side.
 common_dep = declare_dependency(
   link_with: static_library('common', 'common/common.c', dependencies: elements_dep),
   include_directories: '.',

@@ -1,4 +1,4 @@
-/* What gst-upmix and gst-upmix-play share.
+/* The code that gst-upmix and gst-upmix-play share.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "common/common.h"
@@ -12,9 +12,10 @@
 #include <locale.h>
 #include <stdio.h>
 
-/* Not through g_printerr(), which would recode the bytes of file names. */
+/* This avoids g_printerr(), which would recode the bytes of file names. On a
+ * terminal, it first erases whatever progress is shown on the line. */
 void
-common_say (const gchar *format, ...)
+common_print_line (const gchar *format, ...)
 {
   g_autofree gchar *text = NULL;
   va_list arguments;
@@ -40,7 +41,7 @@ common_fail (GError **error, const gchar *format, ...)
 }
 
 gboolean
-common_start (gint *argc, gchar ***argv, gint files, const gchar *usage,
+common_init (gint *argc, gchar ***argv, gint files, const gchar *usage,
     const gchar *summary, const GOptionEntry *options, GError **error)
 {
   g_autoptr (GOptionContext) context = g_option_context_new (usage);
@@ -100,7 +101,8 @@ apply_setting (GstElement *upmix, const gchar *setting, GError **error)
   return TRUE;
 }
 
-/* The element says on its bus what is wrong with a preset file. */
+/* The element tells what is wrong with a preset file only on a bus, so it gets
+ * one for the time of the call. */
 static void
 load_preset (GstElement *upmix, const gchar *preset, GError **error)
 {
@@ -134,6 +136,7 @@ common_new_upmix (const gchar *preset, gchar **settings, GError **error)
     load_preset (upmix, preset, error);
   while (!*error && *settings)
     apply_setting (upmix, *settings++, error);
+  /* The interval is rounded up to half frames, which makes it about 100 ms. */
   if (*error)
     gst_clear_object (&upmix);
   else
@@ -163,7 +166,7 @@ common_on_interrupt (GSourceFunc handler, gpointer data)
 }
 
 gdouble
-common_number (const GstStructure *s, const gchar *field)
+common_get_double (const GstStructure *s, const gchar *field)
 {
   gdouble value = 0;
 

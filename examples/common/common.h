@@ -1,4 +1,4 @@
-/* What gst-upmix and gst-upmix-play share.
+/* The code that gst-upmix and gst-upmix-play share.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -10,26 +10,27 @@
 
 /* Sets up the locale and GStreamer, and takes the options out of the
  * arguments. At least `files` arguments must remain. */
-gboolean common_start (gint *argc, gchar ***argv, gint files,
-    const gchar *usage, const gchar *summary, const GOptionEntry *options,
-    GError **error);
+gboolean common_init (gint *argc, gchar ***argv, gint files, const gchar *usage,
+    const gchar *summary, const GOptionEntry *options, GError **error);
 
-/* An audioupmix that posts its meters, with a preset (or NULL) and then
- * settings of the form "name=value". The reference is floating. */
+/* Returns a floating reference to an audioupmix that posts its meters. It gets
+ * the preset, unless that is NULL, and then the "name=value" settings. */
 GstElement *common_new_upmix (
     const gchar *preset, gchar **settings, GError **error);
 
+/* Sets an error that gives the cause if the file cannot be read. */
 gboolean common_check_input (const gchar *path, GError **error);
 
-/* Calls that on Ctrl-C, and on the other requests to end. */
+/* Has the main loop call the handler on SIGINT, SIGTERM and SIGHUP. */
 void common_on_interrupt (GSourceFunc handler, gpointer data);
 
-/* Prints one line, after the program's name. */
-void common_say (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
-/* Sets the error, unless it is set, and returns FALSE. */
+/* Prints one line to standard error, after the program's name. */
+void common_print_line (const gchar *format, ...) G_GNUC_PRINTF (1, 2);
+/* Sets the error unless there is an earlier one, and returns FALSE. */
 gboolean common_fail (GError **error, const gchar *format, ...)
     G_GNUC_PRINTF (2, 3);
 
-gdouble common_number (const GstStructure *s, const gchar *field);
-/* As 1:02:03 or 2:03. */
+/* Returns 0 if there is no such field. */
+gdouble common_get_double (const GstStructure *s, const gchar *field);
+/* Returns a text such as "1:02:03" or "2:03". */
 gchar *common_format_time (GstClockTime time);

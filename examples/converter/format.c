@@ -26,7 +26,7 @@ static const Format formats[] = {
 
 static const struct {
   const gchar *name;
-  gint most_channels;
+  gint max_channels;
   gint bitrate; /* in kb/s for each channel */
 } codecs[] = {
   [CODEC_PCM] = { "WAV", 8 },
@@ -36,12 +36,12 @@ static const struct {
   [CODEC_AAC] = { "AAC", 6, 80 },
 };
 
-/* Where an encoder misorders: which of our channels each of its inputs needs.
- */
+/* These encoders put the channels in the wrong order. To make up for that,
+ * their input i gets our channel order[i]. */
 static const struct {
   Codec codec;
   gint channels;
-  gint order[UPMIX_MAX_INPUTS];
+  gint order[UPMIX_MAX_OUTPUTS];
 } reorderings[] = {
   { CODEC_FLAC, 8, { 0, 1, 4, 5, 2, 3, 6, 7 } },
   { CODEC_OPUS, 5, { 0, 1, 4, 2, 3 } },
@@ -101,7 +101,8 @@ check_track (const Format *format, const Track *track, GError **error)
   Codec codec = format->codec;
   guint major, minor, micro, nano;
 
-  /* Another release may have mended the order, and we would then break it. */
+  /* Another release of GStreamer may have fixed the order, which our reordering
+   * would then break. */
   gst_version (&major, &minor, &micro, &nano);
   if (order_for (codec, track->channels) && minor != 22)
     return common_fail (error,
@@ -116,10 +117,10 @@ check_track (const Format *format, const Track *track, GError **error)
   if (codec == CODEC_AAC && !format->muxer && track->channels == 4)
     return common_fail (
         error, _ ("an .aac file cannot label quad; write an .m4a file"));
-  if (track->channels > codecs[codec].most_channels)
+  if (track->channels > codecs[codec].max_channels)
     return common_fail (error,
         _ ("the %s encoder takes at most %d channels, not %d"),
-        codecs[codec].name, codecs[codec].most_channels, track->channels);
+        codecs[codec].name, codecs[codec].max_channels, track->channels);
   return TRUE;
 }
 
@@ -158,8 +159,9 @@ format_encoder (const Format *format, const Track *track, GError **error)
   return g_string_free (line, FALSE);
 }
 
-/* wavenc leaves the channel mask at 0. WAV's bits are GStreamer's, but for
- * the second LFE that GStreamer has at bit 9. */
+/* wavenc leaves the channel mask at 0, so this writes it into the header. WAV
+ * has GStreamer's bits, except for the second LFE at bit 9. So the bits above
+ * that one move down by one. */
 gboolean
 format_finish (const Format *format, const Track *track, gint fd)
 {

@@ -16,20 +16,21 @@ typedef enum {
 typedef struct {
   const gchar *suffix;
   Codec codec;
-  const gchar *after_encoder; /* a launch line */
-  const gchar *muxer; /* which takes more streams than one, or NULL */
+  const gchar *after_encoder; /* the launch line that follows the encoder */
+  const gchar *muxer; /* NULL if the file holds only one stream */
 } Format;
 
-/* What is to be encoded. */
+/* An audio stream that is to be encoded. */
 typedef struct {
   gint channels, speakers;
   gint bitrate; /* in kb/s, or 0 for a default */
-  gboolean large; /* may pass the 4 GB of a WAV file */
+  gboolean large; /* it may exceed the 4 GB that a WAV file can hold */
 } Track;
 
+/* Picks the format by the suffix of the path. */
 const Format *format_for (const gchar *path, GError **error);
-/* The launch line from raw float to what the muxer or the file takes. */
+/* Returns the launch line from raw float to what the muxer or file takes. */
 gchar *format_encoder (
     const Format *format, const Track *track, GError **error);
-/* Mends the finished file. Sets errno on failure. */
+/* Corrects the finished file's header, if need be. Sets errno on failure. */
 gboolean format_finish (const Format *format, const Track *track, gint fd);

@@ -11,7 +11,8 @@
 
 #define EXIT_INTERRUPTED 130
 #define TICK_MS 200
-#define TICKS_A_LINE 25 /* where stderr is a log, not a terminal */
+/* Unless stderr is a terminal, progress is printed only at every 25th tick. */
+#define TICKS_PER_LOG_LINE 25
 
 typedef struct {
   Conversion conversion;
@@ -56,7 +57,7 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
       gst_message_parse_warning (message, &warning, NULL);
       if (!g_error_matches (
               warning, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND))
-        common_say (_ ("warning: %s"), warning->message);
+        common_print_line (_ ("warning: %s"), warning->message);
       break;
     case GST_MESSAGE_ELEMENT:
       if (gst_message_has_name (message, "audioupmix")
@@ -97,7 +98,7 @@ show_progress (gpointer data)
   GST_OBJECT_LOCK (c->pipeline);
   done = c->position;
   GST_OBJECT_UNLOCK (c->pipeline);
-  if (done == 0 || (!terminal && ++job->ticks % TICKS_A_LINE))
+  if (done == 0 || (!terminal && ++job->ticks % TICKS_PER_LOG_LINE))
     return G_SOURCE_CONTINUE;
 
   gst_element_query_duration (upmix, GST_FORMAT_TIME, &duration);
@@ -145,7 +146,8 @@ convert (Job *job)
 {
   Conversion *c = &job->conversion;
 
-  /* From here on, no signal may end the process. */
+  /* From here on no signal may end the process, or the partial file would be
+   * left behind. */
   common_on_interrupt (on_interrupt, job);
   signal (SIGPIPE, SIG_IGN);
   if (!common_check_input (c->input, &job->error)
@@ -182,7 +184,7 @@ read_arguments (Job *job, gint argc, gchar **argv)
   };
   g_autoptr (GstElement) trial = NULL;
 
-  if (!common_start (&argc, &argv, 2, N_ ("IN OUT [PROPERTY=VALUE...]"),
+  if (!common_init (&argc, &argv, 2, N_ ("IN OUT [PROPERTY=VALUE...]"),
           N_ ("Upmixes the sound of IN, by default to 5.1. The name of OUT "
               "picks the format:\n.wav, .flac, .opus, .ac3, .aac, .m4a, .mp4, "
               ".mka or .mkv."),
@@ -194,6 +196,8 @@ read_arguments (Job *job, gint argc, gchar **argv)
   c->input = argv[1];
   job->target.path = argv[2];
   c->settings = argv + 3;
+  /* Each audio stream gets its own element later. This one only shows at once
+   * whether the preset and the settings are valid. */
   trial = common_new_upmix (c->preset, c->settings, &job->error);
   c->format = format_for (job->target.path, &job->error);
   return trial && c->format;
@@ -205,7 +209,8 @@ main (int argc, char **argv)
   Job job = { .loop = g_main_loop_new (NULL, FALSE) };
   gint status = EXIT_SUCCESS;
 
-  /* Even saving the plugin registry may reach a limit on file size. */
+  /* A limit on file size should give an error, not kill the process. This comes
+   * first because even saving the plugin registry may reach it. */
   signal (SIGXFSZ, SIG_IGN);
   if (!read_arguments (&job, argc, argv))
     status = EXIT_USAGE;
@@ -214,7 +219,7 @@ main (int argc, char **argv)
   target_close (&job.target);
 
   if (job.error)
-    common_say ("%s", job.error->message);
+    common_print_line ("%s", job.error->message);
   else if (job.json || !job.quiet)
     summary_print (&job.summary, job.target.path, job.json);
   g_clear_error (&job.error);

@@ -8,24 +8,26 @@
 #include "base/gstupmixsamples.h"
 #include "subtitles.h"
 
-/* Only the sound holds the demuxer back, so that a muxer which waits for one
- * stream cannot be starved by another's full queue. */
-#define SOUND_QUEUE \
+/* A muxer may wait for one stream while the demuxer is blocked on the full
+ * queue of another. To avoid that deadlock, only the sound has a queue that
+ * fills, and the other streams get one that is far larger. */
+#define BLOCKING_QUEUE \
   "queue max-size-buffers=0 max-size-bytes=32000000 max-size-time=30000000000"
-#define OPEN_QUEUE \
+#define LARGE_QUEUE \
   "queue max-size-buffers=0 max-size-bytes=1000000000 max-size-time=0"
 
-/* Encoders need one segment without gaps. Resampling, if they need that too,
- * comes before the guard. */
+/* Encoders need one segment without gaps, and some need another rate. The
+ * resampler comes before the upmix, so that the guard sees the peaks that it
+ * adds. */
 /* clang-format off */
-#define ENTRY \
+#define FRONT_END \
   "audioconvert ! audioresample quality=10 ! " \
   "capsfilter name=rate caps=audio/x-raw,format=" GST_AUDIO_NE (F32) " ! " \
   "identity single-segment=true ! audiorate skip-to-first=true"
 /* clang-format on */
 
 static GstElement *
-add (Conversion *c, const gchar *line, GError **error)
+add_line (Conversion *c, const gchar *line, GError **error)
 {
   GstElement *element;
 
@@ -40,11 +42,11 @@ add (Conversion *c, const gchar *line, GError **error)
   return element;
 }
 
-/* Links a pad through the elements up to NULL, and starts them. Given the
- * name of a muxer's pads, it also links the last one to the outlet. */
+/* Links a pad through a list of elements that ends with NULL, and starts them.
+ * If `pads` names a muxer's pad template, the last is linked to the writer. */
 static void
-attach (Conversion *c, GstPad *pad, GstElement **elements, const gchar *pads,
-    GError **error)
+link_branch (Conversion *c, GstPad *pad, GstElement **elements,
+    const gchar *pads, GError **error)
 {
   gboolean linked = !*error && elements[0]
       && gst_pad_link (pad, elements[0]->sinkpads->data) == GST_PAD_LINK_OK;
@@ -53,7 +55,7 @@ attach (Conversion *c, GstPad *pad, GstElement **elements, const gchar *pads,
   for (; linked && elements[count]; count++)
     linked = gst_element_link (elements[count - 1], elements[count]);
   if (linked && pads)
-    linked = gst_element_link_pads (elements[count - 1], "src", c->outlet,
+    linked = gst_element_link_pads (elements[count - 1], "src", c->writer,
         c->format->muxer ? pads : "sink");
   while (linked && count-- > 0)
     gst_element_sync_state_with_parent (elements[count]);
@@ -73,7 +75,8 @@ note_position (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_OK;
 }
 
-/* An input may change its rate midway, but a file cannot. */
+/* An input may change its rate midway, but the output file cannot. So the caps
+ * filter is fixed to the rate of the first buffer. */
 static GstPadProbeReturn
 keep_rate (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
@@ -84,7 +87,7 @@ keep_rate (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   return GST_PAD_PROBE_REMOVE;
 }
 
-/* Fixes the element's layout too, so that the encoder has no say in it. */
+/* This also sets the element's layout, so that the encoder has no say in it. */
 static Track
 plan_track (
     GstPad *pad, const GstAudioInfo *info, GstElement *upmix, gint bitrate)
@@ -100,6 +103,7 @@ plan_track (
     out =
         (GstUpmixChannels){ info->channels, gst_upmix_samples_speakers (info) };
   gst_pad_query_duration (pad, GST_FORMAT_TIME, &duration);
+  /* A WAV file has three bytes a sample. An unknown duration is negative. */
   bytes = 3.0 * out.count * MAX (info->rate, UPMIX_MIN_RATE) * duration
       / GST_SECOND;
   return (
@@ -111,29 +115,29 @@ convert_sound (
     Conversion *c, GstPad *pad, const GstAudioInfo *info, GError **error)
 {
   GstElement *upmix = common_new_upmix (c->preset, c->settings, error);
-  GstElement *entry = add (c, ENTRY, error);
+  GstElement *front_end = add_line (c, FRONT_END, error);
   g_autoptr (GstElement) filter = NULL;
   g_autofree gchar *encoder = NULL;
   Track track;
 
-  if (!entry)
+  if (!front_end)
     return;
-  filter = gst_bin_get_by_name (GST_BIN (entry), "rate");
+  filter = gst_bin_get_by_name (GST_BIN (front_end), "rate");
   gst_pad_add_probe (
       filter->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER, keep_rate, NULL, NULL);
   gst_bin_add (GST_BIN (c->pipeline), upmix);
   track = plan_track (pad, info, upmix, c->bitrate);
   encoder = format_encoder (c->format, &track, error);
-  if (!c->entry) {
-    c->entry = entry;
+  if (!c->front_end) {
+    c->front_end = front_end;
     c->track = track;
     gst_pad_add_probe (upmix->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
         note_position, c, NULL);
     g_atomic_pointer_set (&c->upmix, upmix);
   }
-  attach (c, pad,
-      (GstElement *[]){ entry, upmix, add (c, encoder, error),
-          add (c, SOUND_QUEUE, error), NULL },
+  link_branch (c, pad,
+      (GstElement *[]){ front_end, upmix, add_line (c, encoder, error),
+          add_line (c, BLOCKING_QUEUE, error), NULL },
       "audio_%u", error);
 }
 
@@ -168,7 +172,7 @@ copy_stream (Conversion *c, GstPad *pad, GstCaps *caps, GError **error)
   gboolean markup =
       g_strcmp0 (gst_structure_get_string (s, "format"), "pango-markup") == 0;
   const gchar *pads = picture ? "video_%u" : "subtitle_%u";
-  GstPadTemplate *place = gst_element_get_pad_template (c->outlet, pads);
+  GstPadTemplate *place = gst_element_get_pad_template (c->writer, pads);
   const gchar *adapter = markup ? SUBTITLES_ELEMENT
       : picture                 ? parser_for (caps)
                                 : "identity";
@@ -179,9 +183,9 @@ copy_stream (Conversion *c, GstPad *pad, GstCaps *caps, GError **error)
     return FALSE;
   if (markup)
     subtitles_adapt (pad, g_strcmp0 (c->format->muxer, "matroskamux") == 0);
-  attach (c, pad,
-      (GstElement *[]){
-          add (c, adapter, error), add (c, OPEN_QUEUE, error), NULL },
+  link_branch (c, pad,
+      (GstElement *[]){ add_line (c, adapter, error),
+          add_line (c, LARGE_QUEUE, error), NULL },
       pads, error);
   return TRUE;
 }
@@ -195,7 +199,7 @@ leave_out (GstElement *decoder, GstPad *pad, GstCaps *caps, Conversion *c)
 }
 
 static void
-post (Conversion *c, GError *error)
+post_error (Conversion *c, GError *error)
 {
   if (error)
     gst_element_post_message (c->pipeline,
@@ -216,20 +220,20 @@ on_stream (GstElement *decoder, GstPad *pad, Conversion *c)
       && gst_audio_info_from_caps (&info, caps);
 
   if (c->complete) {
-    /* As in a chained Ogg file. The sound goes on where it ended. */
+    /* A late stream, as in a chained Ogg file, continues the sound so far. */
     if (!sound
-        || gst_pad_link (pad, c->entry->sinkpads->data) != GST_PAD_LINK_OK)
+        || gst_pad_link (pad, c->front_end->sinkpads->data) != GST_PAD_LINK_OK)
       common_fail (&error, _ ("its streams change midway"));
-  } else if (sound && (c->format->muxer || !c->entry)) {
+  } else if (sound && (c->format->muxer || !c->front_end)) {
     convert_sound (c, pad, &info, &error);
   } else if (gst_caps_get_size (caps) == 0
       || !copy_stream (c, pad, caps, &error)) {
     leave_out (decoder, pad, caps, c);
-    attach (c, pad,
-        (GstElement *[]){ add (c, "fakesink async=false", &error), NULL }, NULL,
-        &error);
+    link_branch (c, pad,
+        (GstElement *[]){ add_line (c, "fakesink async=false", &error), NULL },
+        NULL, &error);
   }
-  post (c, error);
+  post_error (c, error);
 }
 
 static void
@@ -237,17 +241,18 @@ on_all_streams (GstElement *decoder, Conversion *c)
 {
   g_autoptr (GError) error = NULL;
 
-  if (!c->entry)
+  if (!c->front_end)
     common_fail (&error, _ ("it has no sound"));
   else if (c->left_out->len > 0 && !c->complete)
-    common_say (
+    common_print_line (
         _ ("leaving out what %s has no place for, or GStreamer cannot read:%s"),
         c->format->suffix, c->left_out->str);
-  c->complete = c->entry != NULL;
-  post (c, error);
+  c->complete = c->front_end != NULL;
+  post_error (c, error);
 }
 
-/* Of what a demuxer gives, pictures and subtitles stay as they are. */
+/* Pictures and subtitles are copied as the demuxer gives them. Only ASS and SSA
+ * subtitles have to be decoded for MP4, which cannot hold them. */
 static gboolean
 should_decode (GstElement *decoder, GstPad *pad, GstCaps *caps, Conversion *c)
 {
@@ -276,17 +281,17 @@ pipeline_build (Conversion *c, const gchar *output, GError **error)
 
   c->pipeline = gst_pipeline_new (NULL);
   c->left_out = g_string_new (NULL);
-  source = add (c, "filesrc", error);
-  decoder = add (c, "decodebin", error);
-  sink = add (c, "filesink name=file", error);
-  c->outlet = c->format->muxer ? add (c, c->format->muxer, error) : sink;
+  source = add_line (c, "filesrc", error);
+  decoder = add_line (c, "decodebin", error);
+  sink = add_line (c, "filesink name=file", error);
+  c->writer = c->format->muxer ? add_line (c, c->format->muxer, error) : sink;
   if (*error)
     return FALSE;
   g_object_set (source, "location", c->input, NULL);
   g_object_set (sink, "location", output, NULL);
   gst_element_link (source, decoder);
   if (c->format->muxer)
-    gst_element_link (c->outlet, sink);
+    gst_element_link (c->writer, sink);
   g_signal_connect (
       decoder, "autoplug-continue", G_CALLBACK (should_decode), c);
   g_signal_connect (decoder, "unknown-type", G_CALLBACK (leave_out), c);

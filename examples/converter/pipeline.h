@@ -12,17 +12,20 @@ typedef struct {
   gchar **settings;
   gint bitrate;
 
-  GstElement *pipeline, *outlet; /* the muxer, or else the sink */
-  GString *left_out; /* the types of those streams */
+  GstElement *pipeline;
+  GstElement *writer; /* the muxer, or the file sink if there is none */
+  GString *left_out; /* the media types of the streams that are not copied */
   gboolean complete; /* all streams are known */
-  /* Of the first audio stream, once it is decoded. */
-  GstElement *entry;
+
+  /* The rest is about the first audio stream, once it is decoded. */
+  GstElement *front_end; /* the bin that prepares it for the upmix */
   GstElement *upmix; /* atomic */
   Track track;
   GstClockTime position; /* under the pipeline's object lock */
 } Conversion;
 
-/* Later errors arrive on the bus. */
+/* The branches are added as the streams are found, so errors about those arrive
+ * on the bus. */
 gboolean pipeline_build (
     Conversion *conversion, const gchar *output, GError **error);
 void pipeline_clear (Conversion *conversion);

@@ -1,4 +1,4 @@
-/* Text subtitles as muxers take them.
+/* Converts text subtitles to the form that muxers take.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "subtitles.h"

@@ -1,11 +1,11 @@
-/* Text subtitles as muxers take them.
+/* Converts text subtitles to the form that muxers take.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
 #include <gst/gst.h>
 
-/* The launch line that relabels them. */
+/* This element changes their caps from Pango markup to plain text. */
 #define SUBTITLES_ELEMENT "capssetter caps=text/x-raw,format=utf8"
 
 /* Turns the Pango markup that demuxers give back into plain text. Matroska

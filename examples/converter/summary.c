@@ -9,18 +9,24 @@
 /* ITU-R BS.1770 gates blocks of 400 ms, which are four messages. */
 #define BLOCK_STEPS 4
 #define ABSOLUTE_GATE 1e-7 /* -70 LUFS */
-#define RELATIVE_GATE 0.1
+#define RELATIVE_GATE 0.1 /* 10 LU below the mean */
+/* The messages give -200 dB for silence. */
 #define SILENCE (-199)
+
+enum {
+  INPUT,
+  OUTPUT
+};
 
 typedef struct {
   gdouble seconds;
-  gdouble energy[2]; /* of the loudness in and out */
+  gdouble energy[2]; /* K-weighted, of the INPUT and the OUTPUT */
 } Step;
 
 static gdouble
 energy_of (const GstStructure *meter, const gchar *field, gdouble seconds)
 {
-  gdouble level = common_number (meter, field);
+  gdouble level = common_get_double (meter, field);
 
   return level > SILENCE ? seconds * pow (10, level / 10) : 0;
 }
@@ -34,8 +40,8 @@ summary_add (Summary *summary, const GstStructure *meter)
 
   gst_structure_get_uint64 (meter, "duration", &duration);
   step.seconds = (gdouble) duration / GST_SECOND;
-  step.energy[0] = energy_of (meter, "loudness-in", step.seconds);
-  step.energy[1] = energy_of (meter, "loudness-out", step.seconds);
+  step.energy[INPUT] = energy_of (meter, "loudness-in", step.seconds);
+  step.energy[OUTPUT] = energy_of (meter, "loudness-out", step.seconds);
   if (!summary->steps)
     *summary =
         (Summary){ g_array_new (FALSE, FALSE, sizeof step), .peak = -INFINITY };
@@ -44,7 +50,8 @@ summary_add (Summary *summary, const GstStructure *meter)
   summary->seconds += step.seconds;
   summary->front += energy_of (meter, "front-level", step.seconds);
   summary->rear += energy_of (meter, "rear-level", step.seconds);
-  summary->limited = fmax (summary->limited, common_number (meter, "limited"));
+  summary->limited =
+      fmax (summary->limited, common_get_double (meter, "limited"));
   for (guint c = 0; c < gst_value_array_get_size (peaks); c++) {
     gdouble peak = g_value_get_double (gst_value_array_get_value (peaks, c));
 
@@ -52,6 +59,7 @@ summary_add (Summary *summary, const GstStructure *meter)
   }
 }
 
+/* Returns the mean power of the overlapping blocks that pass the gate. */
 static gdouble
 mean_above (const GArray *steps, gint which, gdouble gate)
 {
@@ -73,6 +81,7 @@ mean_above (const GArray *steps, gint which, gdouble gate)
   return count ? sum / count : 0;
 }
 
+/* Returns the integrated loudness in LUFS, with both gates of ITU-R BS.1770. */
 static gdouble
 loudness (const Summary *summary, gint which)
 {
@@ -105,8 +114,8 @@ print_json (const Summary *summary, const gchar *path, gdouble ratio)
     printf (*c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
   putchar ('"');
   print_field ("seconds", summary->steps ? summary->seconds : NAN);
-  print_field ("loudness-in", loudness (summary, 0));
-  print_field ("loudness-out", loudness (summary, 1));
+  print_field ("loudness-in", loudness (summary, INPUT));
+  print_field ("loudness-out", loudness (summary, OUTPUT));
   print_field ("peak", summary->steps ? summary->peak : NAN);
   print_field ("rear-to-front", ratio);
   print_field ("limited", summary->steps ? summary->limited : NAN);
@@ -128,7 +137,8 @@ summary_print (const Summary *summary, const gchar *path, gboolean json)
   if (summary->steps)
     printf (_ ("Loudness %.1f LUFS (input %.1f), peak %.1f dBFS, rear-to-front "
                "ratio %.1f dB\n"),
-        loudness (summary, 1), loudness (summary, 0), summary->peak, ratio);
+        loudness (summary, OUTPUT), loudness (summary, INPUT), summary->peak,
+        ratio);
   else
     puts (_ ("The input already was surround, and passed unchanged."));
 }

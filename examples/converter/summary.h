@@ -6,9 +6,10 @@
 #include "common/common.h"
 
 typedef struct {
-  GArray *steps; /* or NULL */
-  gdouble seconds, front, rear; /* the last two are energies */
-  gdouble peak, limited;
+  GArray *steps; /* one for each message, or NULL before the first */
+  gdouble seconds;
+  gdouble front, rear; /* the energies of those speakers */
+  gdouble peak, limited; /* the highest of each, in dB */
 } Summary;
 
 void summary_add (Summary *summary, const GstStructure *meter);

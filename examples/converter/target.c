@@ -51,7 +51,7 @@ target_commit (Target *target, GError **error)
   if (g_fsync (target->fd) != 0)
     return target_fail (target, error);
   /* Unlike a rename, a link fails if a file has appeared in the meantime.
-   * Some file systems have no links. */
+   * Some file systems have no links, so a rename is the fallback. */
   if (!target->overwrite && link (target->partial, target->path) == 0)
     return TRUE;
   return may_write (target, error)

@@ -1,4 +1,5 @@
-/* libupmix alone: raw 48 kHz float stereo on stdin, 5.1 on stdout.
+/* Uses libupmix alone. It reads raw 48 kHz float stereo from stdin, and writes
+ * 5.1 to stdout.
  *
  *     cc minimal.c $(pkg-config --cflags --libs upmix) -o minimal
  * SPDX-License-Identifier: GPL-2.0-or-later
@@ -7,12 +8,12 @@
 #include <upmix.h>
 
 #define BLOCK 1024
-#define MOST_HELD 4096 /* more than UpmixShape.latency at this rate */
+#define MAX_LATENCY 4096 /* more than UpmixShape.latency at this rate */
 
 int
 main (void)
 {
-  static float stereo[BLOCK][2], surround[BLOCK + MOST_HELD][6];
+  static float stereo[BLOCK][2], surround[BLOCK + MAX_LATENCY][6];
   UpmixBuffer in = upmix_buffer_interleaved (stereo, UPMIX_FORMAT_F32, 2);
   UpmixBuffer out = upmix_buffer_interleaved (surround, UPMIX_FORMAT_F32, 6);
   UpmixConfig config;

@@ -13,11 +13,14 @@
 #define BAR_WIDTH 40
 #define BAR_RANGE 60.0 /* dB */
 #define TICK_MS 50
-#define STEREO_STEP 5 /* of the dial */
+
+/* These are steps of the "envelopment" property. */
+#define STEREO_STEP 5
 #define USUAL_STEP 9 /* the nearest to the default of surround=0.6 */
 #define LAST_STEP 30
 
-/* What the keys change, or the comparison sets aside. */
+/* The properties that the keys change, and those that have to be overridden to
+ * give plain stereo for the comparison. */
 typedef struct {
   gint envelopment, lfe;
   gdouble dialogue_gain, center, front_gain;
@@ -29,14 +32,15 @@ typedef struct {
   GError *error;
   Controls controls;
   gboolean comparing, paused;
-  GQueue meters; /* which come before their sound is heard */
-  GstStructure *meter; /* of what is heard now */
-  gint lines; /* drawn last time */
+  GQueue meters; /* messages that wait until their sound is heard */
+  GstStructure *meter; /* the message about the sound that is heard now */
+  gint lines; /* how many were drawn last time */
 } Player;
 
-/* The dial holds both sides of the comparison at the input's loudness. */
+/* Loudness matching keeps the comparison fair, as listeners tend to prefer
+ * whichever side is louder. */
 static void
-apply (Player *player)
+apply_controls (Player *player)
 {
   Controls c = player->comparing ? (Controls){ STEREO_STEP } : player->controls;
 
@@ -48,6 +52,7 @@ apply (Player *player)
 static void
 draw_meters (Player *player, GString *screen)
 {
+  /* The index is a GstAudioChannelPosition. */
   static const gchar *const names[] = { "L", "R", "C", "LFE", "Lr", "Rr", "Lc",
     "Rc", "Cr", "LFE", "Ls", "Rs" };
   g_autoptr (GstCaps) caps =
@@ -96,7 +101,8 @@ draw (Player *player)
       _ ("left, right: envelopment   down, up: dialogue   s: stereo   space: "
          "pause   q: quit"));
 
-  /* Over the last picture, and without wrapping, which would add lines. */
+  /* The cursor moves up to draw over the last screen. Wrapping is turned off
+   * meanwhile, as it would add lines that are not counted. */
   if (player->lines)
     printf ("\033[%dA", player->lines);
   printf ("\r\033[J\033[?7l%s\033[?7h", screen->str);
@@ -159,18 +165,18 @@ on_key (gint fd, GIOCondition condition, gpointer data)
   } else if (key == 'q') {
     quit (player);
   }
-  apply (player);
+  apply_controls (player);
   return G_SOURCE_CONTINUE;
 }
 
-/* The meters start again below it. */
+/* The meters are drawn below the warning from now on, so that it stays. */
 static void
 show_warning (Player *player, GstMessage *message)
 {
   g_autoptr (GError) warning = NULL;
 
   gst_message_parse_warning (message, &warning, NULL);
-  common_say (_ ("warning: %s"), warning->message);
+  common_print_line (_ ("warning: %s"), warning->message);
   player->lines = 0;
 }
 
@@ -206,7 +212,7 @@ play (Player *player)
   g_unix_fd_add (STDIN_FILENO, G_IO_IN | G_IO_HUP, on_key, player);
   g_timeout_add (TICK_MS, on_tick, player);
   gst_bus_add_watch (bus, on_message, player);
-  apply (player);
+  apply_controls (player);
   gst_element_set_state (player->playbin, GST_STATE_PLAYING);
   g_main_loop_run (player->loop);
   gst_element_set_state (player->playbin, GST_STATE_NULL);
@@ -233,7 +239,7 @@ prepare (Player *player, gint argc, gchar **argv)
   Controls *c = &player->controls;
   GError **error = &player->error;
 
-  if (!common_start (&argc, &argv, 1, N_ ("FILE|URI [PROPERTY=VALUE...]"),
+  if (!common_init (&argc, &argv, 1, N_ ("FILE|URI [PROPERTY=VALUE...]"),
           N_ ("Plays a file in surround, with meters, and with controls on "
               "keys."),
           options, error))
@@ -273,7 +279,7 @@ main (int argc, char **argv)
     play (&player);
   status = !ready ? EXIT_USAGE : player.error ? EXIT_FAILURE : EXIT_SUCCESS;
   if (player.error)
-    common_say ("%s", player.error->message);
+    common_print_line ("%s", player.error->message);
   g_clear_error (&player.error);
   g_queue_clear_full (&player.meters, (GDestroyNotify) gst_structure_free);
   gst_clear_structure (&player.meter);

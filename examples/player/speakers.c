@@ -30,60 +30,61 @@ typedef struct {
   const gchar *device;
   UpmixLayout layout;
   gboolean done;
-} Question;
+} SinkQuery;
 
 static void
 on_sink_info (
     pa_context *context, const pa_sink_info *info, int end, void *data)
 {
-  Question *question = data;
+  SinkQuery *query = data;
   gint speakers = 0;
 
-  question->done = TRUE;
+  query->done = TRUE;
   if (!info)
     return;
   for (guint i = 0; i < G_N_ELEMENTS (positions); i++)
     if (pa_channel_map_has_position (&info->channel_map, positions[i].position))
       speakers |= positions[i].speaker;
-  question->layout = gst_upmix_layout_for_sink (speakers);
+  query->layout = gst_upmix_layout_for_sink (speakers);
 }
 
 static void
 on_state (pa_context *context, void *data)
 {
-  Question *question = data;
+  SinkQuery *query = data;
   pa_context_state_t state = pa_context_get_state (context);
   pa_operation *operation = NULL;
 
   if (state == PA_CONTEXT_READY)
     operation = pa_context_get_sink_info_by_name (
-        context, question->device, on_sink_info, question);
+        context, query->device, on_sink_info, query);
   if (operation)
     pa_operation_unref (operation);
   else if (state == PA_CONTEXT_READY || !PA_CONTEXT_IS_GOOD (state))
-    question->done = TRUE;
+    query->done = TRUE;
 }
 
-/* NULL stands for the default of either. Without an answer, it is auto. */
+/* NULL stands for the default server or device. Returns UPMIX_LAYOUT_AUTO if
+ * the server does not answer in time. */
 static UpmixLayout
-ask (const gchar *server, const gchar *device)
+query_layout (const gchar *server, const gchar *device)
 {
   pa_mainloop *loop = pa_mainloop_new ();
   pa_context *context = pa_context_new (pa_mainloop_get_api (loop), PACKAGE);
   gint64 deadline = g_get_monotonic_time () + TIMEOUT, left;
-  Question question = { device, UPMIX_LAYOUT_AUTO };
+  SinkQuery query = { device, UPMIX_LAYOUT_AUTO };
 
-  pa_context_set_state_callback (context, on_state, &question);
-  question.done |=
+  pa_context_set_state_callback (context, on_state, &query);
+  query.done |=
       pa_context_connect (context, server, PA_CONTEXT_NOAUTOSPAWN, NULL) < 0;
-  while (!question.done && (left = deadline - g_get_monotonic_time ()) > 0
+  while (!query.done && (left = deadline - g_get_monotonic_time ()) > 0
       && pa_mainloop_prepare (loop, (int) left) >= 0
       && pa_mainloop_poll (loop) >= 0)
     pa_mainloop_dispatch (loop);
   pa_context_disconnect (context);
   pa_context_unref (context);
   pa_mainloop_free (loop);
-  return question.layout;
+  return query.layout;
 }
 
 static void
@@ -93,7 +94,7 @@ set_layout (GstElement *sink, const gchar *device)
   g_autofree gchar *server = NULL;
 
   g_object_get (sink, "server", &server, NULL);
-  g_object_set (upmix, "layout", ask (server, device), NULL);
+  g_object_set (upmix, "layout", query_layout (server, device), NULL);
 }
 
 static gboolean
@@ -107,7 +108,8 @@ follow_stream (gpointer sink)
   return G_SOURCE_REMOVE;
 }
 
-/* This comes from the streaming thread, with the sink's locks held. */
+/* This is called from the streaming thread with the sink's locks held, so the
+ * work is left to the main loop. */
 static void
 on_stream_changed (GstElement *sink, GParamSpec *pspec, gpointer data)
 {
@@ -115,7 +117,8 @@ on_stream_changed (GstElement *sink, GParamSpec *pspec, gpointer data)
       gst_object_unref);
 }
 
-/* Sinks are set up before any sound flows. */
+/* playbin sets up its sink before any sound flows, so the layout is right from
+ * the first buffer. */
 static void
 on_element_setup (GstElement *playbin, GstElement *sink, gpointer upmix)
 {

@@ -5,7 +5,7 @@
 
 #include <gst/gst.h>
 
-/* From now on, whenever playbin plays through pulsesink, and again when the
- * stream moves to another sink. It leaves a layout alone that is not auto. The
- * default main context has to run. */
+/* Sets the layout whenever playbin plays through pulsesink, and again when the
+ * stream moves to another sink. It does nothing unless the layout is "auto".
+ * The default main context has to run. */
 void speakers_follow_sink (GstElement *playbin, GstElement *upmix);
