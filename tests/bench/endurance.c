@@ -2,7 +2,7 @@
  * timestamp must be exact.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 #define HOURS 10
 #define BLOCK 44100
@@ -26,26 +26,27 @@ note_end (GstPad *pad, GstPadProbeInfo *info, gpointer end)
 
 GST_START_TEST (test_ten_hours)
 {
-  g_autoptr (Rig) rig = rig_new (subjects[__i__].description, 0);
+  g_autoptr (Fixture) fixture = fixture_new (subjects[__i__].description, 0);
   g_autoptr (GstBuffer) block = NULL;
   GstClockTime end = 0;
   glong after_an_hour = 0;
 
   /* At this rate a hop is no whole number of nanoseconds. */
-  rig_set_format (
-      rig, GST_AUDIO_FORMAT_F32, 0, BLOCK, subjects[__i__].channels);
-  block = rig_buffer (rig, rig_music (BLOCK, subjects[__i__].channels));
-  gst_pad_add_probe (
-      rig->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER, note_end, &end, NULL);
+  fixture_set_format (
+      fixture, GST_AUDIO_FORMAT_F32, 0, BLOCK, subjects[__i__].channels);
+  block =
+      fixture_buffer (fixture, fixture_music (BLOCK, subjects[__i__].channels));
+  gst_pad_add_probe (fixture->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
+      note_end, &end, NULL);
   for (gint i = 0; i < HOURS * 3600; i++) {
     GstBuffer *buffer = gst_buffer_copy (block);
 
     GST_BUFFER_PTS (buffer) = i * GST_SECOND;
-    rig_push_buffer (rig, buffer);
+    fixture_push_buffer (fixture, buffer);
     if (i == 3600)
       after_an_hour = resident_kilobytes ();
   }
-  rig_event (rig, gst_event_new_eos ());
+  fixture_event (fixture, gst_event_new_eos ());
   g_print ("%s: ends at %" GST_TIME_FORMAT
            "; %ld kB after an hour, %ld kB at the end\n",
       subjects[__i__].description, GST_TIME_ARGS (end), after_an_hour,
@@ -59,7 +60,7 @@ static Suite *
 endurance_suite (void)
 {
   TCase *tc;
-  Suite *suite = rig_suite ("endurance", &tc);
+  Suite *suite = fixture_suite ("endurance", &tc);
 
   tcase_set_timeout (tc, 0);
   tcase_add_loop_test (tc, test_ten_hours, 0, subject_count);

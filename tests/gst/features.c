@@ -1,15 +1,15 @@
 /* Messages and refusals: what the elements add to the core.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 /* The next element message of that name, or NULL. */
 static GstStructure *
-next_message (Rig *rig, const gchar *name)
+next_message (Fixture *fixture, const gchar *name)
 {
   for (;;) {
     g_autoptr (GstMessage) message =
-        gst_bus_pop_filtered (rig->bus, GST_MESSAGE_ELEMENT);
+        gst_bus_pop_filtered (fixture->bus, GST_MESSAGE_ELEMENT);
 
     if (!message)
       return NULL;
@@ -31,14 +31,15 @@ number (const GstStructure *s, const gchar *field)
 
 GST_START_TEST (test_meter_messages_cover_the_stream)
 {
-  g_autoptr (Rig) rig = rig_new ("audioupmix post-messages=true", 2);
-  g_autoptr (Rig) mute = rig_new ("audioupmix", 2);
+  g_autoptr (Fixture) fixture =
+      fixture_new ("audioupmix post-messages=true", 2);
+  g_autoptr (Fixture) mute = fixture_new ("audioupmix", 2);
   Sound in = sound_pan (sound_sine (RATE, 997, 1), 1, 1, 0);
   gdouble covered = 0;
   GstStructure *s;
 
-  rig_run (rig, in);
-  while ((s = next_message (rig, "audioupmix"))) {
+  fixture_run (fixture, in);
+  while ((s = next_message (fixture, "audioupmix"))) {
     assert_near (number (s, "running-time"), covered, 0.001);
     covered += number (s, "duration");
     assert_near (number (s, "loudness-in"), 0, 0.05); /* by the standard */
@@ -52,62 +53,64 @@ GST_START_TEST (test_meter_messages_cover_the_stream)
     gst_structure_free (s);
   }
   assert_near (covered, 1, 1e-6);
-  rig_run (mute, in);
+  fixture_run (mute, in);
   fail_if (next_message (mute, "audioupmix"));
 }
 GST_END_TEST
 
 GST_START_TEST (test_each_detected_switch_posts_a_message)
 {
-  g_autoptr (Rig) rig =
-      rig_new ("audioupmix detect=true detect-hold=500000000", 6);
-  Sound real = rig_music (RATE, 6);
+  g_autoptr (Fixture) fixture =
+      fixture_new ("audioupmix detect=true detect-hold=500000000", 6);
+  Sound real = fixture_music (RATE, 6);
 
-  rig_run (rig,
+  fixture_run (fixture,
       sound_join (
-          sound_join (real, sound_widen (rig_music (RATE, 2), 6, 0)), real));
+          sound_join (real, sound_widen (fixture_music (RATE, 2), 6, 0)),
+          real));
   for (gint i = 0; i < 2; i++) {
-    g_autoptr (GstStructure) s = next_message (rig, "audioupmix-detect");
+    g_autoptr (GstStructure) s = next_message (fixture, "audioupmix-detect");
 
     assert_near (number (s, "timestamp"), i ? 2 : 1.5, 0.045);
     fail_unless_equals_string (
         gst_structure_get_string (s, "format"), i ? "surround" : "stereo");
   }
-  fail_if (next_message (rig, "audioupmix-detect"));
+  fail_if (next_message (fixture, "audioupmix-detect"));
 }
 GST_END_TEST
 
 GST_START_TEST (test_sixteen_bits_at_full_scale_fold_down)
 {
-  g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 0);
   Sound in = sound_pan (sound_sine (RATE, 440, 1), 1, 1, 0);
 
-  rig_set_format (rig, GST_AUDIO_FORMAT_S16, 0, RATE, 2);
-  assert_below (sound_error (sound_fold_down (rig_run (rig, in)), in), -85);
+  fixture_set_format (fixture, GST_AUDIO_FORMAT_S16, 0, RATE, 2);
+  assert_below (
+      sound_error (sound_fold_down (fixture_run (fixture, in)), in), -85);
 }
 GST_END_TEST
 
 GST_START_TEST (test_audiocenter_passes_mono)
 {
-  g_autoptr (Rig) rig = rig_new ("audiocenter mode=attenuate", 1);
-  Sound in = rig_music (5000, 1);
+  g_autoptr (Fixture) fixture = fixture_new ("audiocenter mode=attenuate", 1);
+  Sound in = fixture_music (5000, 1);
 
-  fail_unless (sound_equal (rig_run (rig, in), in));
+  fail_unless (sound_equal (fixture_run (fixture, in), in));
 }
 GST_END_TEST
 
 GST_START_TEST (test_stems_and_their_messages)
 {
-  g_autoptr (Rig) rig =
-      rig_new ("audiounmix output=stems objects=2 post-messages=true", 4);
+  g_autoptr (Fixture) fixture =
+      fixture_new ("audiounmix output=stems objects=2 post-messages=true", 4);
   Sound mono = sound_noise (RATE, 1, 0.1, 1);
-  Sound out =
-      rig_run (rig, sound_place (mono, 4, (double[]){ 0, 0.5, 0, 0.5 }));
-  g_autoptr (GstStructure) s = next_message (rig, "audiounmix");
+  Sound out = fixture_run (
+      fixture, sound_place (mono, 4, (double[]){ 0, 0.5, 0, 0.5 }));
+  g_autoptr (GstStructure) s = next_message (fixture, "audiounmix");
   const GValue *objects = gst_structure_get_value (s, "objects");
 
   fail_unless (out.channels == 5
-      && rig_output_info (rig).flags & GST_AUDIO_FLAG_UNPOSITIONED);
+      && fixture_output_info (fixture).flags & GST_AUDIO_FLAG_UNPOSITIONED);
   assert_below (sound_error (sound_channel (out, 3), mono), -40);
   fail_unless_equals_int (gst_value_array_get_size (objects), 1);
   assert_near (
@@ -132,7 +135,7 @@ GST_START_TEST (test_other_channels_are_refused_with_what_is_taken)
       g_strdup_printf ("audiotestsrc num-buffers=3 ! audio/x-raw,%s ! fakesink",
           cases[__i__][0]);
   g_autoptr (GstElement) pipeline = gst_parse_launch (line, NULL);
-  g_autofree gchar *error = rig_play (pipeline);
+  g_autofree gchar *error = fixture_play (pipeline);
 
   fail_unless (error && strstr (error, cases[__i__][1]), "%s", error);
 }
@@ -142,7 +145,7 @@ static Suite *
 features_suite (void)
 {
   TCase *tc;
-  Suite *suite = rig_suite ("features", &tc);
+  Suite *suite = fixture_suite ("features", &tc);
 
   tcase_add_test (tc, test_meter_messages_cover_the_stream);
   tcase_add_test (tc, test_each_detected_switch_posts_a_message);

@@ -1,7 +1,7 @@
 /* Metas and events stay with their frames, in every element.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 #define CHANNELS (subjects[__i__].channels)
 #define FRAMES 12000
@@ -30,19 +30,19 @@ register_metas (void)
 
 /* Two buffers of three get metas, which carry the buffer's number. */
 static void
-push_with_metas (Rig *rig, Sound in, gsize block)
+push_with_metas (Fixture *fixture, Sound in, gsize block)
 {
   g_autoptr (GstCaps) clock = gst_caps_new_empty_simple ("timestamp/x-ntp");
 
   register_metas ();
   for (gsize at = 0; at < in.frames; at += block) {
-    guint64 first = rig->pushed;
-    GstBuffer *buffer =
-        rig_buffer (rig, sound_slice (in, at, MIN (block, in.frames - at)));
+    guint64 first = fixture->pushed;
+    GstBuffer *buffer = fixture_buffer (
+        fixture, sound_slice (in, at, MIN (block, in.frames - at)));
     gint number = first / block;
 
     GST_BUFFER_OFFSET (buffer) = first;
-    GST_BUFFER_OFFSET_END (buffer) = rig->pushed;
+    GST_BUFFER_OFFSET_END (buffer) = fixture->pushed;
     if (number % 3 != 1) {
       gst_buffer_add_reference_timestamp_meta (buffer, clock,
           EPOCH + GST_BUFFER_PTS (buffer), GST_BUFFER_DURATION (buffer));
@@ -53,7 +53,7 @@ push_with_metas (Rig *rig, Sound in, gsize block)
       gst_buffer_add_custom_meta (buffer, "Audio");
       gst_buffer_add_custom_meta (buffer, "Channels");
     }
-    rig_push_buffer (rig, buffer);
+    fixture_push_buffer (fixture, buffer);
   }
 }
 
@@ -88,29 +88,30 @@ check_metas (GstPad *pad, GstPadProbeInfo *info, gpointer block)
 }
 
 static void
-watch_metas (Rig *rig, const gsize *block)
+watch_metas (Fixture *fixture, const gsize *block)
 {
-  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
+  gst_pad_add_probe (fixture->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
       check_metas, (gpointer) block, NULL);
 }
 
 GST_START_TEST (test_metas_stay_on_their_frames_and_add_no_delay)
 {
-  g_autoptr (Rig) reference = rig_for (__i__);
-  Sound in = rig_music (FRAMES, CHANNELS), wanted = rig_run (reference, in);
+  g_autoptr (Fixture) reference = fixture_for (__i__);
+  Sound in = fixture_music (FRAMES, CHANNELS),
+        wanted = fixture_run (reference, in);
 
   for (guint i = 0; i < 2 * G_N_ELEMENTS (blocks); i++) {
-    g_autoptr (Rig) rig = rig_new (subjects[__i__].description, 0);
+    g_autoptr (Fixture) fixture = fixture_new (subjects[__i__].description, 0);
     Sound out;
 
-    rig_set_format (rig, GST_AUDIO_FORMAT_F32, i % 2, RATE, CHANNELS);
-    watch_metas (rig, &blocks[i / 2]);
-    push_with_metas (rig, in, blocks[i / 2]);
-    out = rig_pull (rig, 0);
+    fixture_set_format (fixture, GST_AUDIO_FORMAT_F32, i % 2, RATE, CHANNELS);
+    watch_metas (fixture, &blocks[i / 2]);
+    push_with_metas (fixture, in, blocks[i / 2]);
+    out = fixture_pull (fixture, 0);
     assert_below (time_of (FRAMES - out.frames),
-        gst_harness_query_latency (rig->harness));
-    rig_event (rig, gst_event_new_eos ());
-    out = sound_join (out, rig_pull (rig, time_of (out.frames)));
+        gst_harness_query_latency (fixture->harness));
+    fixture_event (fixture, gst_event_new_eos ());
+    out = sound_join (out, fixture_pull (fixture, time_of (out.frames)));
     fail_unless (sound_equal (out, wanted));
   }
 }
@@ -118,11 +119,12 @@ GST_END_TEST
 
 GST_START_TEST (test_a_buffer_with_metas_is_not_kept)
 {
-  g_autoptr (Rig) rig = rig_for (__i__);
-  g_autoptr (GstBuffer) buffer = rig_buffer (rig, rig_music (10, CHANNELS));
+  g_autoptr (Fixture) fixture = fixture_for (__i__);
+  g_autoptr (GstBuffer) buffer =
+      fixture_buffer (fixture, fixture_music (10, CHANNELS));
 
   gst_buffer_add_audio_level_meta (buffer, 1, TRUE);
-  rig_push_buffer (rig, gst_buffer_ref (buffer));
+  fixture_push_buffer (fixture, gst_buffer_ref (buffer));
   ASSERT_BUFFER_REFCOUNT (buffer, "input", 1);
 }
 GST_END_TEST
@@ -170,62 +172,64 @@ check_order (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 }
 
 static void
-watch_order (Rig *rig, Seen *seen)
+watch_order (Fixture *fixture, Seen *seen)
 {
-  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM,
-      check_order, seen, NULL);
+  gst_pad_add_probe (fixture->harness->sinkpad,
+      GST_PAD_PROBE_TYPE_DATA_DOWNSTREAM, check_order, seen, NULL);
 }
 
 GST_START_TEST (test_events_leave_with_their_frames_and_change_no_sample)
 {
   static const gsize places[] = { 0, 1, 700, 700, 2048, 5001, 5002, FRAMES };
-  g_autoptr (Rig) reference = rig_for (__i__);
-  g_autoptr (Rig) rig = rig_for (__i__);
-  Sound in = rig_music (FRAMES, CHANNELS);
+  g_autoptr (Fixture) reference = fixture_for (__i__);
+  g_autoptr (Fixture) fixture = fixture_for (__i__);
+  Sound in = fixture_music (FRAMES, CHANNELS);
   Seen seen = { 0 };
 
-  watch_order (rig, &seen);
+  watch_order (fixture, &seen);
   for (guint i = 0; i < G_N_ELEMENTS (places); i++) {
-    rig_push (rig, sound_slice (in, rig->pushed, places[i] - rig->pushed), 999);
-    rig_event (rig, new_event (i, places[i]));
+    fixture_push (fixture,
+        sound_slice (in, fixture->pushed, places[i] - fixture->pushed), 999);
+    fixture_event (fixture, new_event (i, places[i]));
     if (i == 0)
       fail_unless_equals_int (seen.events, 1);
   }
   fail_unless_equals_int (seen.events, G_N_ELEMENTS (places) - 1);
-  rig_event (rig, gst_event_new_eos ());
+  fixture_event (fixture, gst_event_new_eos ());
   fail_unless_equals_int (seen.events, G_N_ELEMENTS (places));
-  fail_unless (sound_equal (rig_pull (rig, 0), rig_run (reference, in)));
+  fail_unless (
+      sound_equal (fixture_pull (fixture, 0), fixture_run (reference, in)));
 }
 GST_END_TEST
 
 GST_START_TEST (test_a_flush_keeps_only_sticky_events)
 {
-  g_autoptr (Rig) rig = rig_for (__i__);
+  g_autoptr (Fixture) fixture = fixture_for (__i__);
   Seen seen = { 0 };
 
-  watch_order (rig, &seen);
-  push_with_metas (rig, rig_music (100, CHANNELS), 100);
+  watch_order (fixture, &seen);
+  push_with_metas (fixture, fixture_music (100, CHANNELS), 100);
   for (guint kind = 0; kind < 4; kind++)
-    rig_event (rig, new_event (kind, 0));
+    fixture_event (fixture, new_event (kind, 0));
   fail_unless_equals_int (seen.events, 0);
-  rig_flush (rig, 0);
-  rig_push (rig, rig_music (FRAMES, CHANNELS), FRAMES);
+  fixture_flush (fixture, 0);
+  fixture_push (fixture, fixture_music (FRAMES, CHANNELS), FRAMES);
   fail_unless_equals_int (seen.events, 2);
-  fail_unless_equals_int (gst_harness_buffers_received (rig->harness), 1);
+  fail_unless_equals_int (gst_harness_buffers_received (fixture->harness), 1);
 }
 GST_END_TEST
 
 GST_START_TEST (test_an_event_out_of_band_does_not_wait)
 {
-  g_autoptr (Rig) rig = rig_for (__i__);
-  guint before = gst_harness_events_received (rig->harness);
+  g_autoptr (Fixture) fixture = fixture_for (__i__);
+  guint before = gst_harness_events_received (fixture->harness);
 
-  rig_push (rig, rig_music (100, CHANNELS), 100);
-  rig_event (rig,
+  fixture_push (fixture, fixture_music (100, CHANNELS), 100);
+  fixture_event (fixture,
       gst_event_new_custom (
           GST_EVENT_CUSTOM_DOWNSTREAM_OOB, gst_structure_new_empty ("now")));
   fail_unless_equals_int (
-      gst_harness_events_received (rig->harness), before + 1);
+      gst_harness_events_received (fixture->harness), before + 1);
 }
 GST_END_TEST
 
@@ -234,17 +238,17 @@ GST_START_TEST (test_order_outlasts_a_downstream_that_changes)
 {
   static const gchar *const wanted[] = { "audio/x-raw, channels=4",
     "audio/x-raw, channels=2", "audio/x-raw, channels=1" };
-  g_autoptr (Rig) rig = rig_new ("audioupmix", __i__ ? 1 : 2);
-  Sound in = rig_music (5 * blocks[1], rig->info.channels);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", __i__ ? 1 : 2);
+  Sound in = fixture_music (5 * blocks[1], fixture->info.channels);
   Seen seen = { 0 };
 
-  watch_order (rig, &seen);
-  watch_metas (rig, &blocks[1]);
-  push_with_metas (rig, in, blocks[1]);
-  rig_event (rig, new_event (1, in.frames));
-  gst_harness_set_sink_caps_str (rig->harness, wanted[__i__]);
-  push_with_metas (rig, in, blocks[1]);
-  rig_event (rig, gst_event_new_eos ());
+  watch_order (fixture, &seen);
+  watch_metas (fixture, &blocks[1]);
+  push_with_metas (fixture, in, blocks[1]);
+  fixture_event (fixture, new_event (1, in.frames));
+  gst_harness_set_sink_caps_str (fixture->harness, wanted[__i__]);
+  push_with_metas (fixture, in, blocks[1]);
+  fixture_event (fixture, gst_event_new_eos ());
   fail_unless_equals_int (seen.events, 1);
   fail_unless_equals_int (seen.frames, 2 * in.frames);
 }
@@ -261,22 +265,22 @@ refuse (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 /* As behind a selector, which takes no buffers from the other streams. */
 GST_START_TEST (test_refused_pieces_do_not_pile_up)
 {
-  g_autoptr (Rig) rig = rig_for (__i__);
-  Sound in = rig_music (100, CHANNELS);
+  g_autoptr (Fixture) fixture = fixture_for (__i__);
+  Sound in = fixture_music (100, CHANNELS);
   gulong probe = gst_pad_add_probe (
-      rig->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER, refuse, NULL, NULL);
-  guint before = gst_harness_events_received (rig->harness);
+      fixture->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER, refuse, NULL, NULL);
+  guint before = gst_harness_events_received (fixture->harness);
 
   for (gint i = 0; i < 200; i++) {
-    gst_harness_push (rig->harness, rig_buffer (rig, in));
-    rig_event (rig, new_event (1, 0));
+    gst_harness_push (fixture->harness, fixture_buffer (fixture, in));
+    fixture_event (fixture, new_event (1, 0));
   }
-  gst_pad_remove_probe (rig->harness->sinkpad, probe);
-  rig_event (rig, gst_event_new_eos ());
-  assert_within (time_of (rig_pull (rig, GST_CLOCK_TIME_NONE).frames), 1,
-      gst_harness_query_latency (rig->harness));
+  gst_pad_remove_probe (fixture->harness->sinkpad, probe);
+  fixture_event (fixture, gst_event_new_eos ());
+  assert_within (time_of (fixture_pull (fixture, GST_CLOCK_TIME_NONE).frames),
+      1, gst_harness_query_latency (fixture->harness));
   fail_unless_equals_int (
-      gst_harness_events_received (rig->harness), before + 200 + 1);
+      gst_harness_events_received (fixture->harness), before + 200 + 1);
 }
 GST_END_TEST
 
@@ -284,7 +288,7 @@ static Suite *
 order_suite (void)
 {
   TCase *tc;
-  Suite *suite = rig_suite ("order", &tc);
+  Suite *suite = fixture_suite ("order", &tc);
 
   tcase_add_loop_test (
       tc, test_metas_stay_on_their_frames_and_add_no_delay, 0, subject_count);

@@ -1,7 +1,7 @@
 /* audioupmix among real elements: encoders, playbin and live sources.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 #include <glib/gstdio.h>
 
@@ -44,7 +44,7 @@ launch (const gchar *line, Tally *tally)
       gst_bin_get_by_name (GST_BIN (pipeline), "upmix");
 
   watch (upmix, tally);
-  return rig_play (pipeline);
+  return fixture_play (pipeline);
 }
 
 /* What alsasink offers for a device that takes from 1 to 8 channels. */
@@ -131,7 +131,7 @@ make_track (const gchar *caps)
                           "filesink location=\"%s\"",
       caps, path);
   pipeline = gst_parse_launch (line, NULL);
-  fail_if (rig_play (pipeline));
+  fail_if (fixture_play (pipeline));
   return gst_filename_to_uri (path, NULL);
 }
 
@@ -159,7 +159,7 @@ play (const gchar *player, const gchar *sink_caps, gchar **uris)
       gst_parse_bin_from_description (sink, TRUE, NULL), NULL);
   next_track (playbin, &next);
   g_signal_connect (playbin, "about-to-finish", G_CALLBACK (next_track), &next);
-  error = rig_play (playbin);
+  error = fixture_play (playbin);
   for (; *uris; uris++) {
     g_autofree gchar *path = gst_uri_get_location (*uris);
 
@@ -231,7 +231,7 @@ static Suite *
 pipelines_suite (void)
 {
   TCase *tc;
-  Suite *suite = rig_suite ("pipelines", &tc);
+  Suite *suite = fixture_suite ("pipelines", &tc);
 
   tcase_add_loop_test (
       tc, test_auto_layout_behind_a_converter, 0, G_N_ELEMENTS (choices));

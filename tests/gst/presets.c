@@ -1,7 +1,7 @@
 /* Presets: the shipped ones, and the files that people write and save.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 #include <glib/gstdio.h>
 
@@ -39,14 +39,14 @@ empty_folder (void)
 }
 
 static gboolean
-load (Rig *rig, const gchar *name)
+load (Fixture *fixture, const gchar *name)
 {
-  return gst_preset_load_preset (GST_PRESET (rig->element), name);
+  return gst_preset_load_preset (GST_PRESET (fixture->element), name);
 }
 
 /* Every property is as that launch line leaves it. */
 static void
-assert_settings (Rig *rig, const gchar *line)
+assert_settings (Fixture *fixture, const gchar *line)
 {
   g_autoptr (GstElement) wanted =
       gst_object_ref_sink (gst_parse_launch (line, NULL));
@@ -56,7 +56,7 @@ assert_settings (Rig *rig, const gchar *line)
     g_auto (GValue) a = G_VALUE_INIT;
     g_auto (GValue) b = G_VALUE_INIT;
 
-    g_object_get_property (G_OBJECT (rig->element), *name, &a);
+    g_object_get_property (G_OBJECT (fixture->element), *name, &a);
     g_object_get_property (G_OBJECT (wanted), *name, &b);
     fail_unless (gst_value_compare (&a, &b) == GST_VALUE_EQUAL,
         "%s is not as in: %s", *name, line);
@@ -67,20 +67,21 @@ static void
 assert_loads (const gchar *name, const gchar *line)
 {
   g_auto (GStrv) words = g_strsplit (line, " ", 2);
-  g_autoptr (Rig) rig = rig_new (words[0], 0);
-  gboolean loaded = load (rig, name);
-  g_autofree gchar *warning = rig_complaint (rig->bus, GST_MESSAGE_WARNING);
+  g_autoptr (Fixture) fixture = fixture_new (words[0], 0);
+  gboolean loaded = load (fixture, name);
+  g_autofree gchar *warning =
+      fixture_complaint (fixture->bus, GST_MESSAGE_WARNING);
 
   fail_unless (loaded && !warning, "%s, for: %s", warning, line);
-  assert_settings (rig, line);
+  assert_settings (fixture, line);
 }
 
 GST_START_TEST (test_each_preset_loads_and_undoes_the_one_before)
 {
   static const gchar *const wanted[] = { "music", "film", "speech", "broadcast",
     "low-latency" };
-  g_autoptr (Rig) rig = rig_new ("audioupmix", 2);
-  GstPreset *preset = GST_PRESET (rig->element);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 2);
+  GstPreset *preset = GST_PRESET (fixture->element);
   g_auto (GStrv) names = gst_preset_get_preset_names (preset);
   gdouble ceiling, dialogue;
   guint frame_size;
@@ -103,18 +104,19 @@ GST_END_TEST
 
 GST_START_TEST (test_a_shipped_preset_resets_only_what_a_preset_set)
 {
-  g_autoptr (Rig) rig =
-      rig_new ("audioupmix @preset=film dialogue-gain=4 ceiling=-3", 0);
+  g_autoptr (Fixture) fixture =
+      fixture_new ("audioupmix @preset=film dialogue-gain=4 ceiling=-3", 0);
 
-  assert_settings (rig, "audioupmix steering=auto dialogue-gain=4 ceiling=-3");
-  fail_unless (load (rig, "music"));
   assert_settings (
-      rig, "audioupmix surround=0.7 center=0.5 dialogue-gain=4 ceiling=-3");
+      fixture, "audioupmix steering=auto dialogue-gain=4 ceiling=-3");
+  fail_unless (load (fixture, "music"));
+  assert_settings (
+      fixture, "audioupmix surround=0.7 center=0.5 dialogue-gain=4 ceiling=-3");
   /* The value stays the same, but now it is the user's. */
-  rig_set (rig, "center", "0.5");
+  fixture_set (fixture, "center", "0.5");
   write_file (HEADER "[room]\nlayout=7.1\nenvelopment=12\n");
-  fail_unless (load (rig, "room") && load (rig, "low-latency"));
-  assert_settings (rig,
+  fail_unless (load (fixture, "room") && load (fixture, "low-latency"));
+  assert_settings (fixture,
       "audioupmix frame-size=512 center=0.5 dialogue-gain=4 ceiling=-3 "
       "layout=7.1");
 }
@@ -129,8 +131,8 @@ GST_START_TEST (test_a_saved_preset_comes_back_whole)
   static const gchar *const lines[] = { UNUSUAL,
     "audiocenter mode=extract gain=-0.1 time-constant=1",
     "audiounmix output=stems object-7-gain=1e-30" };
-  g_autoptr (Rig) rig = rig_new (lines[__i__], 0);
-  GstPreset *preset = GST_PRESET (rig->element);
+  g_autoptr (Fixture) fixture = fixture_new (lines[__i__], 0);
+  GstPreset *preset = GST_PRESET (fixture->element);
   g_auto (GStrv) names = gst_preset_get_property_names (preset);
 
   fail_if (g_strv_contains ((const gchar **) names, "name"));
@@ -144,18 +146,18 @@ GST_END_TEST
 GST_START_TEST (test_a_file_of_the_first_release_opens_whole)
 {
   g_autofree gchar *text = read_file (SOURCE_DIR "/saved-by-0.1.prs");
-  g_autoptr (Rig) rig = rig_new ("audioupmix dialogue-gain=4", 0);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix dialogue-gain=4", 0);
   g_autofree gchar *comment = NULL;
 
   write_file (text);
   assert_loads ("my room", UNUSUAL);
   gst_preset_get_meta (
-      GST_PRESET (rig->element), "my room", "comment", &comment);
+      GST_PRESET (fixture->element), "my room", "comment", &comment);
   fail_unless_equals_string (comment, "Sofa #2; by the window");
   assert_loads ("music", "audioupmix surround=0.9");
   /* Its copies of the shipped presets lose no setting either. */
-  fail_unless (load (rig, "film"));
-  assert_settings (rig, "audioupmix steering=auto dialogue-gain=4");
+  fail_unless (load (fixture, "film"));
+  assert_settings (fixture, "audioupmix steering=auto dialogue-gain=4");
 }
 GST_END_TEST
 
@@ -231,15 +233,15 @@ GST_START_TEST (test_no_element_needs_a_version)
 {
   static const gchar *const lines[] = { "audioupmix frame-size=512",
     "audiocenter frame-size=512", "audiounmix frame-size=512" };
-  g_autoptr (Rig) rig = rig_new (lines[__i__], 0);
-  const gchar *type = G_OBJECT_TYPE_NAME (rig->element);
+  g_autoptr (Fixture) fixture = fixture_new (lines[__i__], 0);
+  const gchar *type = G_OBJECT_TYPE_NAME (fixture->element);
   g_autofree gchar *file = g_strconcat (folder, "/", type, ".prs", NULL);
   g_autofree gchar *text = g_strdup_printf (
       "[_presets_]\nelement-name=%s\n[mine]\nframe-size=512\n", type);
   g_auto (GStrv) names = NULL;
 
   fail_unless (g_file_set_contents (file, text, -1, NULL));
-  names = gst_preset_get_preset_names (GST_PRESET (rig->element));
+  names = gst_preset_get_preset_names (GST_PRESET (fixture->element));
   fail_unless (g_strv_contains ((const gchar **) names, "mine"));
   fail_unless_equals_int (g_strv_length (names), __i__ ? 1 : 6);
   assert_loads ("mine", lines[__i__]);
@@ -270,16 +272,16 @@ static const gchar *const unclear[][2] = {
 
 GST_START_TEST (test_an_unclear_line_changes_nothing_and_is_named)
 {
-  g_autoptr (Rig) rig = rig_new ("audioupmix @preset=film", 0);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix @preset=film", 0);
   g_autofree gchar *text = g_strconcat (
       HEADER "\r\n[mine]\r\ncenter=0\n", unclear[__i__][0], "\nlfe=copy", NULL);
   g_autofree gchar *place = g_strconcat (path, ":7: ", NULL);
   g_autofree gchar *warning = NULL;
 
   write_file (text);
-  fail_if (load (rig, "mine"));
-  assert_settings (rig, "audioupmix steering=auto");
-  warning = rig_complaint (rig->bus, GST_MESSAGE_WARNING);
+  fail_if (load (fixture, "mine"));
+  assert_settings (fixture, "audioupmix steering=auto");
+  warning = fixture_complaint (fixture->bus, GST_MESSAGE_WARNING);
   fail_unless (warning && g_str_has_prefix (warning, place)
           && strstr (warning, unclear[__i__][1]),
       "%s", warning);
@@ -292,13 +294,13 @@ GST_END_TEST
 
 GST_START_TEST (test_saving_keeps_every_other_line)
 {
-  g_autoptr (Rig) rig = rig_new (UNUSUAL, 0);
+  g_autoptr (Fixture) fixture = fixture_new (UNUSUAL, 0);
   g_autoptr (GKeyFile) strict = g_key_file_new ();
   g_autofree gchar *text = NULL;
 
   write_encoded ("\ufeff[new] old\r\nSurround=80\r\n_meta/by=me\r\n" OTHERS,
       encodings[__i__]);
-  fail_unless (gst_preset_save_preset (GST_PRESET (rig->element), "new"));
+  fail_unless (gst_preset_save_preset (GST_PRESET (fixture->element), "new"));
   assert_loads ("new", UNUSUAL);
   assert_loads ("K\u00fcche", "audioupmix layout=quad");
   text = read_file (path);
@@ -313,8 +315,8 @@ GST_END_TEST
 
 GST_START_TEST (test_renaming_describing_and_deleting)
 {
-  g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
-  GstPreset *preset = GST_PRESET (rig->element);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 0);
+  GstPreset *preset = GST_PRESET (fixture->element);
   g_autofree gchar *comment = NULL;
   g_autofree gchar *text = NULL;
 
@@ -323,10 +325,10 @@ GST_START_TEST (test_renaming_describing_and_deleting)
   fail_unless (gst_preset_set_meta (preset, "b", "comment", "No. #1"));
   fail_unless (gst_preset_get_meta (preset, "b", "comment", &comment));
   fail_unless_equals_string (comment, "No. #1");
-  fail_if (load (rig, "a"));
+  fail_if (load (fixture, "a"));
   assert_loads ("b", "audioupmix surround=0.8");
   fail_unless (gst_preset_delete_preset (preset, "b"));
-  fail_if (load (rig, "b") || gst_preset_delete_preset (preset, "b"));
+  fail_if (load (fixture, "b") || gst_preset_delete_preset (preset, "b"));
 
   fail_unless (gst_preset_set_meta (preset, "film", "comment", "Mine"));
   assert_loads ("film", "audioupmix steering=auto");
@@ -341,16 +343,16 @@ GST_END_TEST
 GST_START_TEST (test_a_file_that_is_no_text_is_named_and_not_saved_over)
 {
   static const gchar junk[] = "\x89PNG\r\n\x1a\n\0\0\0\rIHDR";
-  g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 0);
   g_autofree gchar *warning = NULL;
   g_autofree gchar *after = NULL;
 
   fail_unless (g_file_set_contents (path, junk, sizeof junk, NULL));
-  fail_if (load (rig, "mine"));
-  warning = rig_complaint (rig->bus, GST_MESSAGE_WARNING);
+  fail_if (load (fixture, "mine"));
+  warning = fixture_complaint (fixture->bus, GST_MESSAGE_WARNING);
   fail_unless (warning && strstr (warning, path));
-  fail_unless (load (rig, "film"));
-  fail_if (gst_preset_save_preset (GST_PRESET (rig->element), "mine"));
+  fail_unless (load (fixture, "film"));
+  fail_if (gst_preset_save_preset (GST_PRESET (fixture->element), "mine"));
   after = read_file (path);
   fail_unless (memcmp (after, junk, sizeof junk) == 0);
 }
@@ -377,8 +379,8 @@ GST_START_TEST (test_random_files)
     "\"", " ", ",", ".", "000", "1", "-", "a", "[a]\n", "[_presets_]", "_meta/",
     "surround", "layout=", "rear-delay=", "\xff", "\xc3", "\u201c", "\ufeff" };
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
-  g_autoptr (Rig) rig = rig_new ("audioupmix", 0);
-  g_autoptr (Rig) saved = rig_new (UNUSUAL, 0);
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 0);
+  g_autoptr (Fixture) saved = fixture_new (UNUSUAL, 0);
 
   for (gint i = 0; i < 100; i++) {
     g_autoptr (GString) text = g_string_new ("#\n[a]\n");
@@ -387,10 +389,10 @@ GST_START_TEST (test_random_files)
       g_string_append (
           text, pieces[g_rand_int_range (random, 0, G_N_ELEMENTS (pieces))]);
     write_file (text->str);
-    load (rig, "a");
+    load (fixture, "a");
     fail_unless (gst_preset_save_preset (GST_PRESET (saved->element), "a"));
-    fail_unless (load (rig, "a"), "%s", text->str);
-    assert_settings (rig, UNUSUAL);
+    fail_unless (load (fixture, "a"), "%s", text->str);
+    assert_settings (fixture, UNUSUAL);
   }
 }
 GST_END_TEST
@@ -399,7 +401,7 @@ static Suite *
 presets_suite (void)
 {
   TCase *tc;
-  Suite *suite = rig_suite ("presets", &tc);
+  Suite *suite = fixture_suite ("presets", &tc);
 
   tcase_add_checked_fixture (tc, empty_folder, NULL);
   tcase_add_test (tc, test_each_preset_loads_and_undoes_the_one_before);

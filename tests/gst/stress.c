@@ -1,10 +1,10 @@
 /* Random streams and threads. This is the test that runs under TSan.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 typedef struct {
-  Rig *rig;
+  Fixture *fixture;
   GRand *random;
   gint channels;
   guint64 frames_in, frames_out;
@@ -40,12 +40,12 @@ static GstPadProbeReturn
 check_output (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Run *run = data;
-  GstAudioInfo format = rig_output_info (run->rig);
+  GstAudioInfo format = fixture_output_info (run->fixture);
   GstCustomMeta *meta = gst_buffer_get_custom_meta (info->data, "Mark");
   Sound sound;
 
   if (gst_buffer_get_size (info->data) > 0) {
-    sound = rig_read (&format, info->data);
+    sound = fixture_read (&format, info->data);
     fail_unless (sound_is_finite (sound));
     fail_unless_equals_int (
         gst_buffer_get_size (info->data), sound.frames * format.bpf);
@@ -98,7 +98,7 @@ change_format (Run *run)
   const gint channels[] = { run->channels, run->channels > 2 ? 4 : 1, 6, 8 };
   guint32 bits = g_rand_int (run->random);
 
-  rig_set_format (run->rig, formats[bits & 3], bits >> 2 & 1,
+  fixture_set_format (run->fixture, formats[bits & 3], bits >> 2 & 1,
       rates[bits >> 3 & 3], channels[bits >> 5 & 1 ? 0 : bits >> 6 & 3]);
 }
 
@@ -108,9 +108,9 @@ push_random_buffer (Run *run)
   gsize frames = g_rand_int_range (
       run->random, 0, 1 << g_rand_int_range (run->random, 1, 13));
   guint32 bits = g_rand_int (run->random);
-  GstBuffer *buffer = rig_buffer (run->rig,
+  GstBuffer *buffer = fixture_buffer (run->fixture,
       sound_noise (
-          frames, run->rig->info.channels, bits & 1 ? 0.5 : 0.01, bits));
+          frames, run->fixture->info.channels, bits & 1 ? 0.5 : 0.01, bits));
 
   if (bits % 17 == 0)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
@@ -122,7 +122,7 @@ push_random_buffer (Run *run)
     mark (gst_custom_meta_get_structure (
               gst_buffer_add_custom_meta (buffer, "Mark")),
         run, frames);
-  rig_push_buffer (run->rig, buffer);
+  fixture_push_buffer (run->fixture, buffer);
   run->frames_in += frames;
 }
 
@@ -132,25 +132,25 @@ take_random_step (Run *run)
   gint choice = g_rand_int_range (run->random, 0, 54);
 
   if (choice == 0) {
-    rig_flush (run->rig, GST_SECOND);
+    fixture_flush (run->fixture, GST_SECOND);
     run->frames_in = run->frames_out;
   } else if (choice == 1) {
-    rig_segment (run->rig, 0, g_rand_boolean (run->random) ? 1 : -1);
+    fixture_segment (run->fixture, 0, g_rand_boolean (run->random) ? 1 : -1);
     fail_unless_equals_uint64 (run->frames_out, run->frames_in);
   } else if (choice == 2) {
-    rig_event (run->rig, gst_event_new_gap (0, GST_SECOND));
+    fixture_event (run->fixture, gst_event_new_gap (0, GST_SECOND));
     fail_unless_equals_uint64 (run->frames_out, run->frames_in);
   } else if (choice == 3) {
-    run->rig->origin += GST_SECOND;
+    run->fixture->origin += GST_SECOND;
   } else if (choice < 6) {
     change_format (run);
   } else if (choice < 18) {
-    set_random_property (run->rig->element, run->random);
+    set_random_property (run->fixture->element, run->random);
   } else if (choice < 22) {
     GstStructure *structure = gst_structure_new_empty ("mark");
 
     mark (structure, run, 0);
-    rig_event (run->rig,
+    fixture_event (run->fixture,
         gst_event_new_custom (GST_EVENT_CUSTOM_DOWNSTREAM, structure));
   } else {
     push_random_buffer (run);
@@ -175,31 +175,31 @@ meddle (gpointer element)
 /* Odd runs have another thread that sets properties too. */
 GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
 {
-  g_autoptr (Rig) rig = rig_for (__i__ / 2);
+  g_autoptr (Fixture) fixture = fixture_for (__i__ / 2);
   g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
-  Run run = { rig, random, subjects[__i__ / 2].channels };
+  Run run = { fixture, random, subjects[__i__ / 2].channels };
   GThread *thread;
 
   g_atomic_int_set (&meddling, __i__ % 2);
-  thread = g_thread_new ("meddler", meddle, rig->element);
-  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
+  thread = g_thread_new ("meddler", meddle, fixture->element);
+  gst_pad_add_probe (fixture->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
       check_output, &run, NULL);
-  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
-      check_event, &run, NULL);
+  gst_pad_add_probe (fixture->harness->sinkpad,
+      GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, check_event, &run, NULL);
   for (gint step = 0; step < 540; step++)
     take_random_step (&run);
-  rig_event (rig, gst_event_new_eos ());
+  fixture_event (fixture, gst_event_new_eos ());
   g_atomic_int_set (&meddling, FALSE);
   g_thread_join (thread);
   fail_unless_equals_uint64 (run.frames_out, run.frames_in);
-  fail_if (rig_complaint (rig->bus, GST_MESSAGE_ERROR));
+  fail_if (fixture_complaint (fixture->bus, GST_MESSAGE_ERROR));
 }
 GST_END_TEST
 
 static gpointer
 play (gpointer pipeline)
 {
-  return rig_play (pipeline);
+  return fixture_play (pipeline);
 }
 
 GST_START_TEST (test_sixteen_pipelines_start_at_once)
@@ -235,7 +235,7 @@ stress_suite (void)
 {
   static const gchar *no_tags[] = { NULL };
   TCase *tc;
-  Suite *suite = rig_suite ("stress", &tc);
+  Suite *suite = fixture_suite ("stress", &tc);
 
   gst_meta_register_custom ("Mark", no_tags, NULL, NULL, NULL);
   tcase_add_loop_test (tc, test_every_frame_of_a_random_stream_is_accounted_for,

@@ -204,7 +204,7 @@ def check_the_player(server):
         assert abs(mid) < 2 and abs(side - mid) < 0.5, (sink, mid, side)
 
 
-def check_the_player_feeds_side_speakers(server):
+def check_the_player_reaches_side_speakers(server):
     """A server would fill them from the fronts."""
     for sink in SIDE_SINKS:
         heard = from_the_player(server, sink)
@@ -250,14 +250,14 @@ def test_pulsesink_into_pipewire():
 def test_the_player_asks_pulseaudio_for_the_speakers():
     with pulseaudio() as server:
         check_the_player(server)
-        check_the_player_feeds_side_speakers(server)
+        check_the_player_reaches_side_speakers(server)
         check_the_player_follows_its_stream(server)
 
 
 def test_the_player_asks_pipewire_for_the_speakers():
     with pipewire() as server:
         check_the_player(server)
-        check_the_player_feeds_side_speakers(server)
+        check_the_player_reaches_side_speakers(server)
         check_the_player_follows_its_stream(server)
 
 

@@ -1,7 +1,7 @@
-/* An element in a GstHarness, fed and read as Sounds.
+/* An element in a GstHarness, whose input and output are Sounds.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "rig.h"
+#include "fixture.h"
 
 const Subject subjects[] = {
   { "audioupmix", 2 },
@@ -16,107 +16,110 @@ const Subject subjects[] = {
 const gint subject_count = G_N_ELEMENTS (subjects);
 
 void
-rig_assert_within (
+fixture_assert_within (
     double value, double low, double high, const gchar *what, gint line)
 {
   fail_unless (value >= low && value <= high,
       "line %d: %s is %g, not in [%g, %g]", line, what, value, low, high);
 }
 
-Rig *
-rig_new (const gchar *description, gint channels)
+Fixture *
+fixture_new (const gchar *description, gint channels)
 {
-  Rig *rig = g_new0 (Rig, 1);
+  Fixture *fixture = g_new0 (Fixture, 1);
   g_autoptr (GError) error = NULL;
 
-  rig->element = gst_object_ref_sink (gst_parse_launch (description, &error));
+  fixture->element =
+      gst_object_ref_sink (gst_parse_launch (description, &error));
   fail_if (error, "%s", error ? error->message : "");
-  rig->bus = gst_bus_new ();
-  gst_element_set_bus (rig->element, rig->bus);
-  rig->harness = gst_harness_new_with_element (rig->element, "sink", "src");
+  fixture->bus = gst_bus_new ();
+  gst_element_set_bus (fixture->element, fixture->bus);
+  fixture->harness =
+      gst_harness_new_with_element (fixture->element, "sink", "src");
   if (channels)
-    rig_set_format (rig, GST_AUDIO_FORMAT_F32, GST_AUDIO_LAYOUT_INTERLEAVED,
-        RATE, channels);
-  return rig;
+    fixture_set_format (fixture, GST_AUDIO_FORMAT_F32,
+        GST_AUDIO_LAYOUT_INTERLEAVED, RATE, channels);
+  return fixture;
 }
 
-Rig *
-rig_for (gint subject)
+Fixture *
+fixture_for (gint subject)
 {
-  return rig_new (subjects[subject].description, subjects[subject].channels);
-}
-
-void
-rig_free (Rig *rig)
-{
-  gst_harness_teardown (rig->harness);
-  gst_bus_set_flushing (rig->bus, TRUE);
-  gst_object_unref (rig->bus);
-  gst_object_unref (rig->element);
-  g_free (rig);
+  return fixture_new (
+      subjects[subject].description, subjects[subject].channels);
 }
 
 void
-rig_set (Rig *rig, const gchar *property, const gchar *value)
+fixture_free (Fixture *fixture)
 {
-  gst_util_set_object_arg (G_OBJECT (rig->element), property, value);
+  gst_harness_teardown (fixture->harness);
+  gst_bus_set_flushing (fixture->bus, TRUE);
+  gst_object_unref (fixture->bus);
+  gst_object_unref (fixture->element);
+  g_free (fixture);
+}
+
+void
+fixture_set (Fixture *fixture, const gchar *property, const gchar *value)
+{
+  gst_util_set_object_arg (G_OBJECT (fixture->element), property, value);
 }
 
 static GstClockTime
-next_time (const Rig *rig)
+next_time (const Fixture *fixture)
 {
-  return rig->origin
-      + (rig->pushed ? gst_util_uint64_scale_int_round (
-             rig->pushed, GST_SECOND, rig->info.rate)
-                     : 0);
+  return fixture->origin
+      + (fixture->pushed ? gst_util_uint64_scale_int_round (
+             fixture->pushed, GST_SECOND, fixture->info.rate)
+                         : 0);
 }
 
 void
-rig_set_format (Rig *rig, GstAudioFormat format, GstAudioLayout layout,
-    gint rate, gint channels)
+fixture_set_format (Fixture *fixture, GstAudioFormat format,
+    GstAudioLayout layout, gint rate, gint channels)
 {
   GstAudioChannelPosition positions[64];
-  gboolean first = rig->info.rate == 0;
+  gboolean first = fixture->info.rate == 0;
   g_autoptr (GstCaps) caps = NULL;
 
-  rig->origin = next_time (rig);
-  rig->pushed = 0;
+  fixture->origin = next_time (fixture);
+  fixture->pushed = 0;
   gst_audio_channel_positions_from_mask (
       channels, gst_audio_channel_get_fallback_mask (channels), positions);
-  gst_audio_info_set_format (&rig->info, format, rate, channels, positions);
-  rig->info.layout = layout;
-  caps = gst_audio_info_to_caps (&rig->info);
+  gst_audio_info_set_format (&fixture->info, format, rate, channels, positions);
+  fixture->info.layout = layout;
+  caps = gst_audio_info_to_caps (&fixture->info);
   if (first)
-    gst_harness_set_src_caps (rig->harness, gst_caps_ref (caps));
+    gst_harness_set_src_caps (fixture->harness, gst_caps_ref (caps));
   else
-    rig_event (rig, gst_event_new_caps (caps));
+    fixture_event (fixture, gst_event_new_caps (caps));
 }
 
 void
-rig_event (Rig *rig, GstEvent *event)
+fixture_event (Fixture *fixture, GstEvent *event)
 {
-  fail_unless (gst_harness_push_event (rig->harness, event));
+  fail_unless (gst_harness_push_event (fixture->harness, event));
 }
 
 void
-rig_segment (Rig *rig, GstClockTime start, gdouble rate)
+fixture_segment (Fixture *fixture, GstClockTime start, gdouble rate)
 {
   GstSegment segment;
 
   gst_segment_init (&segment, GST_FORMAT_TIME);
-  segment.start = segment.time = rig->origin = start;
+  segment.start = segment.time = fixture->origin = start;
   segment.rate = rate;
   segment.stop = rate < 0 ? start + 10 * GST_SECOND : GST_CLOCK_TIME_NONE;
-  rig->pushed = 0;
-  rig_event (rig, gst_event_new_segment (&segment));
+  fixture->pushed = 0;
+  fixture_event (fixture, gst_event_new_segment (&segment));
 }
 
 void
-rig_flush (Rig *rig, GstClockTime start)
+fixture_flush (Fixture *fixture, GstClockTime start)
 {
-  rig_event (rig, gst_event_new_flush_start ());
-  rig_event (rig, gst_event_new_flush_stop (TRUE));
-  rig_segment (rig, start, 1);
+  fixture_event (fixture, gst_event_new_flush_start ());
+  fixture_event (fixture, gst_event_new_flush_stop (TRUE));
+  fixture_segment (fixture, start, 1);
 }
 
 static gpointer
@@ -152,49 +155,51 @@ read_sample (GstAudioFormat format, gpointer from)
 }
 
 GstBuffer *
-rig_buffer (Rig *rig, Sound sound)
+fixture_buffer (Fixture *fixture, Sound sound)
 {
   GstBuffer *buffer =
-      gst_buffer_new_allocate (NULL, sound.frames * rig->info.bpf, NULL);
+      gst_buffer_new_allocate (NULL, sound.frames * fixture->info.bpf, NULL);
   GstAudioBuffer map;
 
-  fail_unless_equals_int (sound.channels, rig->info.channels);
+  fail_unless_equals_int (sound.channels, fixture->info.channels);
   if (sound.frames > 0) {
-    if (rig->info.layout == GST_AUDIO_LAYOUT_NON_INTERLEAVED)
-      gst_buffer_add_audio_meta (buffer, &rig->info, sound.frames, NULL);
+    if (fixture->info.layout == GST_AUDIO_LAYOUT_NON_INTERLEAVED)
+      gst_buffer_add_audio_meta (buffer, &fixture->info, sound.frames, NULL);
     fail_unless (
-        gst_audio_buffer_map (&map, &rig->info, buffer, GST_MAP_WRITE));
+        gst_audio_buffer_map (&map, &fixture->info, buffer, GST_MAP_WRITE));
     for (gsize i = 0; i < sound.frames; i++)
       for (gint c = 0; c < sound.channels; c++)
         write_sample (
-            rig->info.finfo->format, locate (&map, i, c), AT (sound, i, c));
+            fixture->info.finfo->format, locate (&map, i, c), AT (sound, i, c));
     gst_audio_buffer_unmap (&map);
   }
-  GST_BUFFER_PTS (buffer) = next_time (rig);
-  rig->pushed += sound.frames;
-  GST_BUFFER_DURATION (buffer) = next_time (rig) - GST_BUFFER_PTS (buffer);
+  GST_BUFFER_PTS (buffer) = next_time (fixture);
+  fixture->pushed += sound.frames;
+  GST_BUFFER_DURATION (buffer) = next_time (fixture) - GST_BUFFER_PTS (buffer);
   return buffer;
 }
 
 void
-rig_push_buffer (Rig *rig, GstBuffer *buffer)
+fixture_push_buffer (Fixture *fixture, GstBuffer *buffer)
 {
-  fail_unless_equals_int (gst_harness_push (rig->harness, buffer), GST_FLOW_OK);
+  fail_unless_equals_int (
+      gst_harness_push (fixture->harness, buffer), GST_FLOW_OK);
 }
 
 void
-rig_push (Rig *rig, Sound sound, gsize block)
+fixture_push (Fixture *fixture, Sound sound, gsize block)
 {
   for (gsize at = 0; at < sound.frames; at += block)
-    rig_push_buffer (rig,
-        rig_buffer (
-            rig, sound_slice (sound, at, MIN (block, sound.frames - at))));
+    fixture_push_buffer (fixture,
+        fixture_buffer (
+            fixture, sound_slice (sound, at, MIN (block, sound.frames - at))));
 }
 
 GstAudioInfo
-rig_output_info (Rig *rig)
+fixture_output_info (Fixture *fixture)
 {
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (rig->harness->sinkpad);
+  g_autoptr (GstCaps) caps =
+      gst_pad_get_current_caps (fixture->harness->sinkpad);
   GstAudioInfo info;
 
   fail_unless (caps && gst_audio_info_from_caps (&info, caps));
@@ -202,7 +207,7 @@ rig_output_info (Rig *rig)
 }
 
 Sound
-rig_read (const GstAudioInfo *info, GstBuffer *buffer)
+fixture_read (const GstAudioInfo *info, GstBuffer *buffer)
 {
   GstAudioBuffer map;
   Sound sound;
@@ -217,16 +222,16 @@ rig_read (const GstAudioInfo *info, GstBuffer *buffer)
 }
 
 Sound
-rig_pull (Rig *rig, GstClockTime start)
+fixture_pull (Fixture *fixture, GstClockTime start)
 {
-  GstAudioInfo info = rig_output_info (rig);
+  GstAudioInfo info = fixture_output_info (fixture);
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (gfloat));
   GstBuffer *buffer;
   Sound sound;
 
-  while ((buffer = gst_harness_try_pull (rig->harness))) {
+  while ((buffer = gst_harness_try_pull (fixture->harness))) {
     gdouble frame = (gdouble) GST_SECOND / info.rate;
-    Sound part = rig_read (&info, buffer);
+    Sound part = fixture_read (&info, buffer);
 
     if (GST_CLOCK_TIME_IS_VALID (start)) {
       assert_near (GST_BUFFER_PTS (buffer),
@@ -243,14 +248,14 @@ rig_pull (Rig *rig, GstClockTime start)
 }
 
 Sound
-rig_run (Rig *rig, Sound sound)
+fixture_run (Fixture *fixture, Sound sound)
 {
-  GstClockTime start = next_time (rig);
+  GstClockTime start = next_time (fixture);
   Sound out;
 
-  rig_push (rig, sound, 1920);
-  rig_event (rig, gst_event_new_eos ());
-  out = rig_pull (rig, start);
+  fixture_push (fixture, sound, 1920);
+  fixture_event (fixture, gst_event_new_eos ());
+  out = fixture_pull (fixture, start);
   fail_unless_equals_int (out.frames, sound.frames);
   return out;
 }
@@ -269,7 +274,7 @@ text_of (GstMessage *message)
 }
 
 gchar *
-rig_complaint (GstBus *bus, GstMessageType type)
+fixture_complaint (GstBus *bus, GstMessageType type)
 {
   g_autoptr (GstMessage) message = gst_bus_pop_filtered (bus, type);
 
@@ -277,7 +282,7 @@ rig_complaint (GstBus *bus, GstMessageType type)
 }
 
 gchar *
-rig_play (GstElement *pipeline)
+fixture_play (GstElement *pipeline)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
   g_autoptr (GstMessage) message = NULL;
@@ -293,13 +298,13 @@ rig_play (GstElement *pipeline)
 }
 
 Sound
-rig_restore (Sound output, gint channels)
+fixture_restore (Sound output, gint channels)
 {
   return output.channels == channels ? output : sound_fold_down (output);
 }
 
 Sound
-rig_tones (gsize frames, gint channels)
+fixture_tones (gsize frames, gint channels)
 {
   Sound sound = sound_new (frames, channels);
 
@@ -311,7 +316,7 @@ rig_tones (gsize frames, gint channels)
 }
 
 Sound
-rig_music (gsize frames, gint channels)
+fixture_music (gsize frames, gint channels)
 {
   Sound sound = sound_noise (frames, channels, 0.02, 1);
   Sound source = sound_noise (frames, 1, 0.05, 2);
@@ -323,7 +328,7 @@ rig_music (gsize frames, gint channels)
 }
 
 Suite *
-rig_suite (const gchar *name, TCase **tcase)
+fixture_suite (const gchar *name, TCase **tcase)
 {
   Suite *suite = suite_create (name);
   /* The registry's scanner could not load a plugin built with a sanitizer. */
