@@ -175,7 +175,7 @@ gst_audio_center_class_init (GstAudioCenterClass *klass)
       "Filter/Effect/Audio", "Raises, lowers, extracts or removes the centre",
       GST_UPMIX_AUTHORS);
 
-  base_class->kind = UPMIX_KIND_SCALER;
+  base_class->kind = UPMIX_KIND_CENTER;
   base_class->accepted_input = N_ ("audiocenter takes up to 8 channels.");
   base_class->configure = gst_audio_center_configure;
 }
