@@ -100,6 +100,7 @@ typedef enum {
   UPMIX_METHOD_COHERENCE,
   UPMIX_METHOD_MLP,
   UPMIX_METHOD_NEURAL,
+  UPMIX_METHOD_ALS, /* since 0.2 */
 } UpmixMethod;
 
 /* All but the first ignore the layout, the shares and the gains. */
@@ -206,7 +207,8 @@ typedef struct {
   double center_gain; /* -60 to 20; 0 */
   double rear_gain; /* -60 to 20; 0 */
   int output; /* UpmixOutput; SPEAKERS; fixed */
-  /* Of the methods from PCA to COHERENCE, up to 10; 0, which is their own. */
+  /* Of ALS and the methods from PCA to COHERENCE, up to 10; 0, which is their
+   * own. */
   double time_constant;
   double threshold; /* of ADAPTIVE_PCA, 0 to 1; 0.7 */
   double max_delay; /* that the shifted methods look for, to 0.01; 0.001 */
@@ -257,6 +259,9 @@ typedef struct {
   double objects_gain; /* -60 to 20; 0 */
   /* On top of objects_gain. Their names are "object-0-gain" and so on. */
   double object_gain[UPMIX_MAX_OBJECTS]; /* -60 to 20; 0 */
+
+  /* UPMIX_KIND_MIXER, since 0.2 */
+  double trade_off; /* of ALS, from 0 for MLLS to 1 for MDLS; 0.5 */
 } UpmixConfig;
 
 /* One field of UpmixConfig, for programs that set fields by name. */

@@ -204,13 +204,14 @@ static const GstUpmixProperty properties[] = {
   /**
    * GstAudioUpmix:time-constant:
    *
-   * The time in nanoseconds over which the methods from "pca" to "coherence"
-   * average their statistics. A longer time gives a steadier split that follows
-   * changes more slowly. 0 means 100 ms, or 80 ms for "adaptive-pca".
+   * The time in nanoseconds over which "als" and the methods from "pca" to
+   * "coherence" average their statistics. A longer time gives a steadier split
+   * that follows changes more slowly. 0 means 100 ms, or 80 ms for
+   * "adaptive-pca".
    */
   { "time-constant", "Time constant",
-      "Averaging time of the statistics in ns, for the methods from pca to "
-      "coherence (0 = the method's own)",
+      "Averaging time of the statistics in ns, for als and the methods from "
+      "pca to coherence (0 = the method's own)",
       GST_UPMIX_TIME },
 
   /**
@@ -233,6 +234,18 @@ static const GstUpmixProperty properties[] = {
   { "max-delay", "Maximum delay",
       "For the shifted methods: the largest delay between the channels in ns",
       GST_UPMIX_TIME },
+
+  /**
+   * GstAudioUpmix:trade-off:
+   *
+   * Only for the method "als". At 0 it is "mlls", which lets the least of each
+   * part leak into the other. At 1 it is "mdls", which passes each part without
+   * distortion. Between them it is the straight blend of the two.
+   *
+   * Since: 0.2
+   */
+  { "trade-off", "Trade-off",
+      "For als: from the least leakage (mlls) to the least distortion (mdls)" },
 
   /**
    * GstAudioUpmix:dialogue-gain:

@@ -42,6 +42,7 @@ static const UpmixSetting settings[] = {
   SETTING ("time-constant", time_constant, 0, 10, 0, LIVE),
   SETTING ("threshold", threshold, 0, 1, 0.7, LIVE),
   SETTING ("max-delay", max_delay, 0, 0.01, 0.001, LIVE),
+  SETTING ("trade-off", trade_off, 0, 1, 0.5, LIVE),
   SETTING ("dialogue-gain", dialogue_gain, -20, 15, 0, LIVE),
   SETTING (
       "center-source", center_source, 0, UPMIX_CENTER_SOURCE_UHLE, 0, FIXED),

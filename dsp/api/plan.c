@@ -48,6 +48,7 @@ split_settings (const UpmixConfig *config)
     .time_constant = config->time_constant,
     .threshold = config->threshold,
     .max_delay = config->max_delay,
+    .trade_off = config->trade_off,
     .geometric_center = config->center_source != UPMIX_CENTER_SOURCE_METHOD,
   };
 

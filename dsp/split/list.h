@@ -18,3 +18,4 @@ METHOD (ADAPTIVE_PCA, adaptive_pca, "adaptive-pca",
 METHOD (COHERENCE, coherence, "coherence", "Avendano and Jot's coherence mask")
 METHOD (MLP, mlp, "mlp", "Ibrahim and Allam's perceptron")
 METHOD (NEURAL, neural, "neural", "A small network that steers the geometry")
+METHOD (ALS, als, "als", "Least squares that trades leakage against distortion")

@@ -7,6 +7,7 @@ core_sources += files(
 kernel_sources += files(
   'adaptive_pca.c',
   'center.c',
+  'als.c',
   'coherence.c',
   'geometric.c',
   'ls.c',

@@ -21,6 +21,7 @@ typedef struct {
   double time_constant; /* of the covariance, or 0 for the method's own */
   double threshold; /* of adaptive-pca */
   double max_delay; /* that the shifted methods look for */
+  double trade_off; /* of als */
   bool geometric_center; /* in place of a better one that a method may have */
 } UpmixMethodSettings;
 

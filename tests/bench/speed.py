@@ -18,8 +18,8 @@ SECONDS = 300
 ROUNDS = 7
 # The same work as ours: left to itself, FFmpeg would add threads and convert its output to 16 bits.
 PEER = "ffmpeg -nostdin -v error -filter_threads 1 -i float.wav -af {} -c:a pcm_f32le -f null -"
-METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "shifted-pca", "multishift-pca",
-           "adaptive-pca", "coherence", "mlp")
+METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
+           "multishift-pca", "adaptive-pca", "coherence", "mlp")
 # What to run, the name under which bench-core knows it, its peer, and its input.
 ROWS = [(f"audioupmix method={method}", method, "surround", "float") for method in METHODS] + [
     ("audioupmix dialogue-gain=6", "", "surround", "float"),

@@ -11,8 +11,8 @@ from library import FOLDER_HELP, Library, Scene, si_sdr
 from matplotlib.figure import Figure
 from mir_eval.separation import bss_eval_sources
 
-METHODS = ["neural", "geometric", "pca", "ls", "mlls", "mdls", "shifted-pca", "multishift-pca",
-           "adaptive-pca threshold=0.9", "adaptive-pca", "adaptive-pca threshold=0.5", "coherence",
+METHODS = ["neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
+           "multishift-pca", "adaptive-pca threshold=0.9", "adaptive-pca", "adaptive-pca threshold=0.5", "coherence",
            "mlp", "ffmpeg"]
 KINDS = ("panned", "spaced", "band")
 PARTS = ("primary", "ambience")

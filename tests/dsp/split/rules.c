@@ -89,23 +89,34 @@ measure (double *m, Sound out, int part, Sound model, const double level[3])
   m[ICLD] = sound_power (out, 2 * part + 1) / power;
 }
 
+/* The model's source, k times as strong on the right and with this share of the
+ * power, over its two ambiences. It is played twice, so that the means have
+ * settled in the second half. `level` is filled in for measure(). */
+static Sound
+he_mix (Sound model, double k, double ratio, double level[3])
+{
+  Sound in = sound_new (2 * model.frames, 2);
+
+  level[0] = 0.05 * sqrt (ratio / (1 + k * k));
+  level[1] = level[2] = 0.05 * sqrt ((1 - ratio) / 2);
+  for (size_t f = 0; f < in.frames; f++)
+    for (int c = 0; c < 2; c++)
+      AT (in, f, c) = (c ? k : 1) * level[0] * AT (model, f % model.frames, 0)
+          + level[1] * AT (model, f % model.frames, 1 + c);
+  return in;
+}
+
 TEST (he_table_4_1)
 {
   static const double factors[] = { 0.2, 1, 3, 5 },
                       ratios[] = { 0.2, 0.5, 0.8 };
   UpmixConfig config = MIXER ("output=3 frame-size=64 time-constant=10");
-  Sound model = orthonormal_noise (SECONDS (6)),
-        in = sound_new (2 * model.frames, 2);
+  Sound model = orthonormal_noise (SECONDS (6));
 
   for (int i = 0; i < COUNT (factors) * COUNT (ratios); i++) {
-    double k = factors[i / 3], ratio = ratios[i % 3],
-           noise = 0.05 * sqrt ((1 - ratio) / 2);
-    const double level[] = { 0.05 * sqrt (ratio / (1 + k * k)), noise, noise };
+    double k = factors[i / 3], ratio = ratios[i % 3], level[3];
+    Sound in = he_mix (model, k, ratio, level);
 
-    for (size_t f = 0; f < in.frames; f++)
-      for (int c = 0; c < 2; c++)
-        AT (in, f, c) = (c ? k : 1) * level[0] * AT (model, f % model.frames, 0)
-            + noise * AT (model, f % model.frames, 1 + c);
     for (config.method = UPMIX_METHOD_PCA; config.method <= UPMIX_METHOD_MDLS;
          config.method++) {
       Sound out = sound_slice (run (config, in), model.frames, model.frames);
@@ -121,6 +132,58 @@ TEST (he_table_4_1)
               wanted[part][m] ? 0.05 * wanted[part][m] : 1e-3);
         }
       }
+    }
+  }
+}
+
+TEST (als_runs_in_a_line_from_mlls_to_mdls)
+{
+  UpmixConfig config = MIXER ("output=3");
+  Sound in = music (SECONDS (1)), mlls, mdls;
+
+  config.method = UPMIX_METHOD_MLLS;
+  mlls = run (config, in);
+  config.method = UPMIX_METHOD_MDLS;
+  mdls = run (config, in);
+  EXPECT_ABOVE (sound_error (mlls, mdls), -20);
+
+  config.method = UPMIX_METHOD_ALS;
+  EXPECT_BELOW (
+      sound_error (run (config, in), sound_mix (mlls, 0.5, mdls, 0.5)), -120);
+  for (int quarters = 0; quarters <= 4; quarters++) {
+    double t = config.trade_off = quarters / 4.0;
+
+    test_case ("%g", t);
+    EXPECT_BELOW (
+        sound_error (run (config, in), sound_mix (mlls, 1 - t, mdls, t)), -120);
+  }
+}
+
+/* Each amplitude moves in a line, so the root of each ratio of Table 4-1 does.
+ */
+TEST (als_leaks_more_as_it_distorts_less)
+{
+  const double k = 3, ratio = 0.5;
+  UpmixConfig config = MIXER ("output=3 frame-size=64 time-constant=10");
+  double level[3], from[2][MEASURES], to[2][MEASURES], found[5][2][MEASURES];
+  Sound model = orthonormal_noise (SECONDS (6));
+  Sound in = he_mix (model, k, ratio, level);
+
+  predict (from, UPMIX_METHOD_MLLS, k, ratio);
+  predict (to, UPMIX_METHOD_MDLS, k, ratio);
+  config.method = UPMIX_METHOD_ALS;
+  for (int i = 0; i < COUNT (found); i++) {
+    double t = config.trade_off = i / 4.0;
+    Sound out = sound_slice (run (config, in), model.frames, model.frames);
+
+    for (int part = 0; part < 2; part++) {
+      test_case ("trade-off %g, part %d", t, part);
+      measure (found[i][part], out, part, model, level);
+      for (int m = LSR; m <= DSR; m++)
+        EXPECT_NEAR (sqrt (found[i][part][m]),
+            (1 - t) * sqrt (from[part][m]) + t * sqrt (to[part][m]), 0.01);
+      EXPECT (i == 0 || found[i][part][LSR] > found[i - 1][part][LSR]);
+      EXPECT (i == 0 || found[i][part][DSR] < found[i - 1][part][DSR]);
     }
   }
 }
