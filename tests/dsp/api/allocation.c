@@ -9,6 +9,8 @@
 void *__libc_memalign (size_t alignment, size_t size);
 
 static size_t allocated;
+/* How many of the core's own allocations succeed before one fails. */
+static long until_failure = -1;
 
 /* FFTW's allocations come here too. */
 void *
@@ -21,7 +23,7 @@ memalign (size_t alignment, size_t size)
 void *
 aligned_alloc (size_t alignment, size_t size)
 {
-  return memalign (alignment, size);
+  return until_failure-- == 0 ? NULL : memalign (alignment, size);
 }
 
 void *
@@ -76,4 +78,36 @@ TEST (every_frame_size)
     test_case ("%d", shape.frame_size);
     expect_none_while_running (config, 2);
   }
+}
+
+static void
+expect_each_failure_is_reported (UpmixConfig config, int channels)
+{
+  config.channels = channels;
+  for (long failing = 0;; failing++) {
+    UpmixStatus status;
+    Upmix *upmix;
+    bool failed;
+
+    until_failure = failing;
+    status = upmix_create (&config, &upmix);
+    failed = until_failure < 0;
+    until_failure = -1;
+    upmix_destroy (upmix);
+    EXPECT (status == (failed ? UPMIX_ERROR_MEMORY : UPMIX_OK));
+    EXPECT (failed ? !upmix : failing > 5);
+    if (!failed)
+      return;
+  }
+}
+
+TEST (creation_fails_cleanly_wherever_memory_runs_out)
+{
+  UpmixConfig config =
+      MIXER ("layout=6 speakers=0xc3f detect=1 center-source=2 format=1");
+
+  for (; upmix_method_nick (config.method); config.method++)
+    expect_each_failure_is_reported (config, 8);
+  expect_each_failure_is_reported (CENTER (""), 2);
+  expect_each_failure_is_reported (UNMIXER ("speakers=0x3f unmix-output=3"), 6);
 }

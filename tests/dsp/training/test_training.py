@@ -9,10 +9,15 @@ import numpy as np
 import soundfile
 import tap
 
+import mlp
+import native
+import neural
 import reference
 import torch
+import weights
 from launch import gstreamer
 from network import MinGru
+from spectra import inverse_stft, stft
 
 
 def scene(rate):
@@ -45,6 +50,48 @@ def test_mlp_matches_the_model():
     x = scene(48000)
     found = gstreamer("audioupmix method=mlp output=ambience", x)
     assert error(found.T, reference.mlp_ambience(x.T, 48000, 2048)) < -60
+
+
+def features_of(x):
+    spectra = stft(x.T, 2048)
+    return native.neural_features(spectra, 48000, native.every_bin(spectra))
+
+
+def test_the_features_depend_neither_on_the_level_nor_on_the_side():
+    x = scene(48000)[6000:]
+    bands, bins = features_of(x)
+    other_bands, other_bins = features_of(x[:, ::-1] / 64)
+    assert error(other_bands, bands) < -60
+    assert error(other_bins["features"], bins["features"]) < -60
+
+
+def test_the_features_of_a_panned_source_are_those_of_its_angle():
+    """Features 17 to 19 are the level difference, and the cross term in and out of phase."""
+    angle = 0.3
+    source = np.random.default_rng(1).standard_normal(24000) / 10
+    bands, bins = features_of(np.outer(source, [np.cos(angle), np.sin(angle)]))
+    assert np.allclose(bands[..., 17:20], [np.cos(2 * angle), np.sin(2 * angle), 0], atol=1e-4)
+    assert bins["network_share"].max() < 1e-4
+    # L + R is a multiple of L - R, so the prediction is exact but for its regularization.
+    side = 1 - np.sin(2 * angle)
+    mid = stft(source, 2048) * (np.cos(angle) + np.sin(angle))
+    assert np.allclose(bins["predicted_mid"], mid * side / (side + 0.01), atol=1e-3)
+
+
+def test_the_stand_in_for_unknown_parts_is_the_least_squares_method():
+    x = scene(48000)
+    spectra = reference.analyze(x.T, 2048)
+    ambience, _ = native.least_squares(spectra, 48000, native.every_bin(spectra))
+    assert error(inverse_stft(ambience)[:, :len(x)].T,
+                 gstreamer("audioupmix method=ls output=ambience", x)) < -60
+
+
+def test_weights_are_saved_as_they_were_loaded():
+    for method, module in (("neural", neural), ("mlp", mlp)):
+        with tempfile.NamedTemporaryFile() as file:
+            weights.save(weights.load(module.new_network(), weights.shipped(method)),
+                         Path(file.name))
+            assert file.read() == weights.shipped(method).read_bytes()
 
 
 def test_the_gru_has_the_right_gradient():
