@@ -31,6 +31,7 @@ subdir('bench')
 python_tests = {
   'converter': 'examples',
   'docs': 'docs',
+  'includes': 'checks',
   'installed': 'examples',
   'levels': 'gst',
   'quality': 'gst',
