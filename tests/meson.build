@@ -19,6 +19,17 @@ test_env = {
 
 subdir('dsp')
 
+# It is given the library without dsp/'s headers, so it sees only the released one.
+test('old-caller',
+  executable('old-caller', 'checks/old_caller.c',
+    link_with: libupmix,
+    dependencies: cc.find_library('m', required: false),
+  ),
+  suite: 'core',
+  protocol: 'tap',
+  timeout: 300,
+)
+
 check_dep = dependency('gstreamer-check-1.0', required: have_gst and get_option('tests').enabled())
 if not have_gst or not check_dep.found()
   subdir_done()
@@ -29,6 +40,7 @@ subdir('examples')
 subdir('bench')
 
 python_tests = {
+  'abi': 'checks',
   'converter': 'examples',
   'docs': 'docs',
   'includes': 'checks',
