@@ -302,7 +302,7 @@ typedef struct {
   uint64_t frames;
   double loudness_in, loudness_out; /* ITU-R BS.1770 without its gate, LUFS */
   double front_level, rear_level; /* of those speakers' summed mean squares */
-  double peak[UPMIX_MAX_OUTPUTS]; /* by channel */
+  double peak[UPMIX_MAX_OUTPUTS]; /* by channel, and then UPMIX_SILENCE */
   /* The guard's deepest cut in the centre or the surrounds, and in all. */
   double handed_back, limited;
 } UpmixMeter;

@@ -151,3 +151,19 @@ TEST (the_meter_agrees_at_any_rate)
         && meter.limited == 0);
   }
 }
+
+/* The sound stops in mid-hop, and the ambience rings on in the padding. */
+TEST (the_meter_counts_only_what_goes_out)
+{
+  UpmixConfig config = MIXER ("output=2 report=1 report-interval=100");
+  Sound in = music (1500), out = room_for (&config, in.frames);
+  Upmix *upmix = open_core (&config, 2);
+  UpmixMeter meter;
+
+  push (upmix, in, &out);
+  finish (upmix, UPMIX_EDGE_END, &out);
+  EXPECT (upmix_read_meter (upmix, &meter, sizeof meter));
+  EXPECT_NEAR (meter.rear_level, sound_level (out, -1), 0.001);
+  for (int c = out.channels; c < UPMIX_MAX_OUTPUTS; c++)
+    EXPECT (meter.peak[c] == UPMIX_SILENCE);
+}
