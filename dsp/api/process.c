@@ -115,10 +115,10 @@ run_hop (Upmix *upmix, const UpmixBuffer *output, size_t offset)
   int channels = upmix->plan.shape.channels;
   const float *planes[UPMIX_MAX_CHANNELS];
   size_t fresh, frames;
-  UpmixBus bus;
+  float *const *signals;
 
   advance (upmix);
-  upmix_chain_run (&upmix->chain, &bus);
+  signals = upmix_chain_run (&upmix->chain);
 
   /* The newly known frames are the last of the hop. */
   fresh = known_after (upmix, upmix->hops) - upmix->produced;
@@ -126,7 +126,7 @@ run_hop (Upmix *upmix, const UpmixBuffer *output, size_t offset)
   if (frames == 0)
     return 0;
   for (int c = 0; c < channels; c++)
-    planes[c] = bus.signal[c] + upmix->stream.hop - fresh;
+    planes[c] = signals[c] + upmix->stream.hop - fresh;
   give_out (upmix, planes, channels, output, offset, frames);
   return frames;
 }

@@ -28,7 +28,7 @@ find_peaks (const UpmixStream *stream, const UpmixLimiterInput *input,
 
   for (size_t j = 0; j < frames / segment; j++)
     curve.point[j] = 0;
-  for (int c = 0; c < input->count && ceiling < INFINITY; c++) {
+  for (int c = 0; c < input->count; c++) {
     const float *signal = input->signal[c];
     float peak = upmix_peak (stream->cpu, signal - reach, frames + 2 * reach);
 

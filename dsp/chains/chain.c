@@ -53,8 +53,8 @@ upmix_chain_update (UpmixChain *chain)
       stage->type->update (stage);
 }
 
-void
-upmix_chain_run (UpmixChain *chain, UpmixBus *bus)
+float *const *
+upmix_chain_run (UpmixChain *chain)
 {
   UpmixRequest request = { 0 };
   UpmixStage *stage = chain->last;
@@ -65,9 +65,10 @@ upmix_chain_run (UpmixChain *chain, UpmixBus *bus)
     if (request.nothing || !stage->previous)
       break;
   }
-  *bus = (UpmixBus){ 0 };
+  chain->bus.meta = NULL;
   for (; stage; stage = stage->next)
-    stage->type->run (stage, bus);
+    stage->type->run (stage, &chain->bus);
+  return chain->bus.signal;
 }
 
 UpmixStage *

@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
   UpmixStage *first, *last;
+  UpmixBus bus;
 } UpmixChain;
 
 /* The stream, the input's map and the settings must outlive the chain. Failure
@@ -32,8 +33,8 @@ void upmix_chain_clear (UpmixChain *chain);
 
 /* To be called after the settings have changed. */
 void upmix_chain_update (UpmixChain *chain);
-/* Processes the stream's current hop. The output is the bus's signals. */
-void upmix_chain_run (UpmixChain *chain, UpmixBus *bus);
+/* Processes the stream's current hop, and returns the output's channels. */
+float *const *upmix_chain_run (UpmixChain *chain);
 
 /* The first stage of that type, or NULL. */
 UpmixStage *upmix_chain_find (

@@ -161,7 +161,7 @@ lower_front_peaks (Guard *self, UpmixBus *bus, size_t segments)
   float ceiling = ceiling_of (self), cut = 0;
   bool over = false;
 
-  for (int side = 0; side < UPMIX_SIDES && ceiling < INFINITY; side++)
+  for (int side = 0; side < UPMIX_SIDES; side++)
     over |= upmix_peak (self->stage.stream->cpu, bus->signal[side] - lag,
                 segments * lag)
         > ceiling;
@@ -232,29 +232,64 @@ limit (Guard *self, UpmixBus *bus)
   return cut;
 }
 
+/* Whether all gains are 1 and can stay there, as they do in most hops. */
+static bool
+is_idle (const Guard *self, const UpmixBus *bus)
+{
+  const UpmixGuardSettings *settings = self->stage.settings;
+  const UpmixStream *stream = self->stage.stream;
+  const State *state = self->state;
+  size_t delay = upmix_guard_delay (stream->hop);
+  size_t frames = delay + stream->hop + self->forecast;
+
+  if (settings->true_peak || state->center.cut != 0 || state->ambient.cut != 0
+      || state->lfe.cut != 0 || state->center_dip.cut != 0
+      || state->ambient_dip.cut != 0 || state->limiter.cut != 0)
+    return false;
+  for (int c = 0; c < self->stage.in.count && settings->ceiling < INFINITY; c++)
+    if (upmix_peak (stream->cpu, bus->signal[c] - delay, frames)
+        > settings->ceiling)
+      return false;
+  return true;
+}
+
+static UpmixGuardCuts
+lower_peaks (Guard *self, UpmixBus *bus)
+{
+  size_t segment = self->curve.segment,
+         last = self->stage.stream->hop - segment;
+  float untouched[UPMIX_MAX_CHANNELS][UPMIX_LONGEST_SEGMENT];
+  UpmixGuardCuts cuts;
+
+  for (int c = 0; c < self->stage.in.count; c++)
+    memcpy (untouched[c], bus->signal[c] + last, segment * sizeof (float));
+  cuts.handed_back = hand_back_peaks (self, bus);
+  cuts.limited = limit (self, bus);
+  for (int c = 0; c < self->stage.in.count; c++)
+    memcpy (bus->signal[c] + last, untouched[c], segment * sizeof (float));
+  return cuts;
+}
+
 static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Guard *self = (Guard *) stage;
   size_t hop = stage->stream->hop, valid = stage->stream->valid;
-  size_t segment = self->curve.segment;
-  float last_segment[UPMIX_MAX_CHANNELS][UPMIX_LONGEST_SEGMENT];
+  size_t delay = upmix_guard_delay (hop);
 
   for (int c = 0; c < stage->in.count; c++) {
     float *signal = bus->signal[c];
 
     memcpy (signal - UPMIX_BUS_MARGIN, self->history[c], sizeof *self->history);
-    memset (signal + valid, 0, (hop - valid) * sizeof *signal);
-    memcpy (last_segment[c], signal + hop - segment, segment * sizeof *signal);
+    if (valid < hop)
+      memset (signal + valid, 0, (hop - valid) * sizeof *signal);
   }
-  self->cuts.handed_back = hand_back_peaks (self, bus);
-  self->cuts.limited = limit (self, bus);
+  self->cuts =
+      is_idle (self, bus) ? (UpmixGuardCuts){ 0 } : lower_peaks (self, bus);
   for (int c = 0; c < stage->in.count; c++) {
-    float *end = bus->signal[c] + hop;
-
-    memcpy (end - segment, last_segment[c], segment * sizeof *end);
-    memcpy (self->history[c], end - UPMIX_BUS_MARGIN, sizeof *self->history);
-    bus->signal[c] -= upmix_guard_delay (hop);
+    memcpy (self->history[c], bus->signal[c] + hop - UPMIX_BUS_MARGIN,
+        sizeof *self->history);
+    bus->signal[c] -= delay;
   }
   bus->meta = &self->cuts;
 }
