@@ -38,14 +38,18 @@ KERNEL (mix) (float *out, const UpmixTerm *terms, int count, size_t frames)
     ramps |= terms[t].from != terms[t].to;
   if (count == 0)
     memset (out, 0, frames * sizeof *out);
-  else if (ramps || count > 3)
+  else if (ramps)
     mix_terms (out, terms, count, frames, true);
   else if (count == 1)
     mix_terms (out, terms, 1, frames, false);
   else if (count == 2)
     mix_terms (out, terms, 2, frames, false);
-  else
+  else if (count == 3)
     mix_terms (out, terms, 3, frames, false);
+  else if (count == 4)
+    mix_terms (out, terms, 4, frames, false);
+  else
+    mix_terms (out, terms, count, frames, false);
 }
 
 float

@@ -37,11 +37,3 @@ upmix_smoothing (double step, double time_constant)
 {
   return time_constant > 0 ? (float) -expm1 (-step / time_constant) : 1;
 }
-
-/* The same for the n-th update. It starts as the plain mean of the n values,
- * which has no bias towards the zeros before the stream. */
-static inline float
-upmix_smoothing_from_start (double step, double time_constant, int n)
-{
-  return fmaxf (upmix_smoothing (step, time_constant), 1 / (float) n);
-}

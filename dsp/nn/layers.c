@@ -8,7 +8,7 @@
  * registers, so that each value it loads serves several products. */
 #define CONV_VECTORS 3
 #define CONV_OUTPUTS (LANES == 16 ? 8 : 4)
-#define DENSE_VECTORS 8
+#define DENSE_VECTORS 12
 
 /* Both activations are max (x, floor). */
 INLINE Vec
@@ -35,9 +35,9 @@ conv_block (
     for (int i = 0; i < node->inputs; i++) {
       const UpmixTensor *in = node->in[i];
       const float *from = in->data + position + tap;
-      const float *end = weights + in->channels * channels;
 
-      for (; weights != end; weights += channels, from += in->stride) {
+#pragma GCC unroll 4
+      for (int c = 0; c < in->channels; c++) {
         Vec x[CONV_VECTORS];
 
         FOR_UNROLLED (int v = 0; v < vectors; v++)
@@ -45,6 +45,8 @@ conv_block (
         FOR_UNROLLED (int o = 0; o < outputs; o++)
           FOR_UNROLLED (int v = 0; v < vectors; v++)
             sum[o][v] += weights[o] * x[v];
+        weights += channels;
+        from += in->stride;
       }
     }
   }
@@ -102,11 +104,12 @@ dense_block (const UpmixNode *node, int first, int vectors)
 static void
 dense (const UpmixNode *node)
 {
+  const int blocks[] = { DENSE_VECTORS, 8, 4, 2, 1 };
   int channels = node->out.channels, first = 0;
 
-  FOR_UNROLLED (int vectors = DENSE_VECTORS; vectors > 0; vectors /= 2)
-    for (; first + vectors * LANES <= channels; first += vectors * LANES)
-      dense_block (node, first, vectors);
+  FOR_UNROLLED (size_t b = 0; b < UPMIX_COUNT (blocks); b++)
+    for (; first + blocks[b] * LANES <= channels; first += blocks[b] * LANES)
+      dense_block (node, first, blocks[b]);
 }
 
 INLINE float *
@@ -138,27 +141,36 @@ min_gru (const UpmixNode *node, float gate_shift, float least_gate)
   }
 }
 
+/* One channel of `in` added to `sum`. A single position stands for all. */
+INLINE void
+add_channel (float *out, const float *sum, const UpmixTensor *in, int channel,
+    int positions, Vec floor)
+{
+  const float *x = channel_of (in, channel);
+  Vec same = vec_splat (*x);
+
+  if (in->positions == 1)
+    for (int p = 0; p < positions; p += LANES)
+      vec_store (out + p, vec_max (vec_load (sum + p) + same, floor));
+  else
+    for (int p = 0; p < positions; p += LANES)
+      vec_store (
+          out + p, vec_max (vec_load (sum + p) + vec_load (x + p), floor));
+}
+
 static void
 add (const UpmixNode *node)
 {
-  const int positions = node->out.positions;
-  Vec floor = activation_floor (node);
+  const UpmixTensor out = node->out;
 
-  for (int c = 0; c < node->out.channels; c++) {
-    const float *sum = channel_of (node->in[0], c);
-    float *out = channel_of (&node->out, c);
+  for (int i = 1; i < node->inputs; i++) {
+    const UpmixTensor sum = i == 1 ? *node->in[0] : out, in = *node->in[i];
+    Vec floor =
+        i + 1 == node->inputs ? activation_floor (node) : vec_splat (-INFINITY);
 
-    for (int i = 1; i < node->inputs; i++, sum = out) {
-      const float *in = channel_of (node->in[i], c);
-      bool flat = node->in[i]->positions == 1, last = i + 1 == node->inputs;
-
-      for (int p = 0; p < positions; p += LANES) {
-        Vec x =
-            vec_load (sum + p) + (flat ? vec_splat (*in) : vec_load (in + p));
-
-        vec_store (out + p, last ? vec_max (x, floor) : x);
-      }
-    }
+    for (int c = 0; c < out.channels; c++)
+      add_channel (channel_of (&out, c), channel_of (&sum, c), &in, c,
+          out.positions, floor);
   }
 }
 

@@ -232,7 +232,8 @@ limit (Guard *self, UpmixBus *bus)
   return cut;
 }
 
-/* Whether all gains are 1 and can stay there, as they do in most hops. */
+/* Whether all gains are 1 and no sample is above the ceiling, as in most hops.
+ */
 static bool
 is_idle (const Guard *self, const UpmixBus *bus)
 {
@@ -242,9 +243,9 @@ is_idle (const Guard *self, const UpmixBus *bus)
   size_t delay = upmix_guard_delay (stream->hop);
   size_t frames = delay + stream->hop + self->forecast;
 
-  if (settings->true_peak || state->center.cut != 0 || state->ambient.cut != 0
-      || state->lfe.cut != 0 || state->center_dip.cut != 0
-      || state->ambient_dip.cut != 0 || state->limiter.cut != 0)
+  if (state->center.cut != 0 || state->ambient.cut != 0 || state->lfe.cut != 0
+      || state->center_dip.cut != 0 || state->ambient_dip.cut != 0
+      || state->limiter.cut != 0)
     return false;
   for (int c = 0; c < self->stage.in.count && settings->ceiling < INFINITY; c++)
     if (upmix_peak (stream->cpu, bus->signal[c] - delay, frames)
@@ -274,21 +275,25 @@ static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Guard *self = (Guard *) stage;
+  const UpmixGuardSettings *settings = stage->settings;
   size_t hop = stage->stream->hop, valid = stage->stream->valid;
-  size_t delay = upmix_guard_delay (hop);
+  size_t delay = upmix_guard_delay (hop), kept = delay + UPMIX_TRUE_PEAK_REACH;
 
   for (int c = 0; c < stage->in.count; c++) {
     float *signal = bus->signal[c];
 
-    memcpy (signal - UPMIX_BUS_MARGIN, self->history[c], sizeof *self->history);
+    memcpy (signal - kept, self->history[c], kept * sizeof (float));
     if (valid < hop)
       memset (signal + valid, 0, (hop - valid) * sizeof *signal);
   }
-  self->cuts =
-      is_idle (self, bus) ? (UpmixGuardCuts){ 0 } : lower_peaks (self, bus);
+  if (!is_idle (self, bus))
+    self->cuts = lower_peaks (self, bus);
+  else
+    self->cuts =
+        (UpmixGuardCuts){ 0, settings->true_peak ? limit (self, bus) : 0 };
   for (int c = 0; c < stage->in.count; c++) {
-    memcpy (self->history[c], bus->signal[c] + hop - UPMIX_BUS_MARGIN,
-        sizeof *self->history);
+    memcpy (
+        self->history[c], bus->signal[c] + hop - kept, kept * sizeof (float));
     bus->signal[c] -= delay;
   }
   bus->meta = &self->cuts;

@@ -7,23 +7,18 @@
 #define SLOW_TIME 0.5
 #define FLOOR_TIME 1.5
 
-/* The coefficients of the running means. */
-typedef struct {
-  float fast, slow, floor;
-} Steps;
-
 /* The frame as a whole. */
 typedef struct {
   Steps steps;
   float total, mean_total; /* powers */
   Covariance direction; /* slow, and of unit trace */
   float startup; /* falls from 1 to 0 in the first second */
-  float duration; /* the logarithm of the hop time against the usual one */
 } Frame;
 
 void
 features_init (Features *self, const UpmixSplit *split, UpmixArena *arena)
 {
+  double hop_time = split->stream->hop_time;
   size_t bins = split->stft->bins, vectors = bins / LANES;
   size_t padded = bins + 2 * UPMIX_MAX_LANES;
   float *rows = upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, 2 * padded);
@@ -37,6 +32,13 @@ features_init (Features *self, const UpmixSplit *split, UpmixArena *arena)
       arena, UPMIX_UNTIL_DESTROY, vectors * sizeof (Candidates));
   if (arena->failed)
     return;
+  self->steps = (Steps){
+    upmix_smoothing (hop_time, FAST_TIME),
+    upmix_smoothing (hop_time, SLOW_TIME),
+    upmix_smoothing (hop_time, FLOOR_TIME),
+  };
+  self->duration =
+      upmix_clamp (log2f ((float) (hop_time / USUAL_HOP_TIME)), -3, 2) / 2;
   self->power = rows + UPMIX_MAX_LANES;
   self->residual = self->power + padded;
   for (int b = 0; b < BANDS; b++)
@@ -168,8 +170,7 @@ describe_bands (Features *self, const Frame *frame, int b, Row *rows)
           2 * sum_at (self, TIMES_PREVIOUS, b) / (power + before + quiet),
           vec_splat (1)));
   *out++ = 2 * sum_at (self, TIMES_SLOW, b) / (power + slow_power + quiet);
-  /* The share of the centre, and the likeness to the whole frame's direction.
-   */
+  /* The centre's share, and the likeness to the whole frame's direction. */
   *out++ = 2 * sum_at (self, CENTER, b) * scale;
   *out++ = ((now.left - now.right) * (whole.left - whole.right)
                + 4 * now.cross.re * whole.cross.re)
@@ -180,7 +181,7 @@ describe_bands (Features *self, const Frame *frame, int b, Row *rows)
       vec_max (slow_power - 2 * slow.cross.re, vec_splat (0)) * slow_scale);
   *out++ = vec_splat (frame->startup);
   *out++ = vec_load (self->position.band + b);
-  *out = vec_splat (frame->duration);
+  *out = vec_splat (self->duration);
 
   for (int i = 0; i < BAND_FEATURES; i++)
     vec_store (rows[i].band + b, features[i]);
@@ -191,15 +192,15 @@ void
 features_of_bands (
     Features *self, UpmixSplit *split, Row features[BAND_FEATURES])
 {
-  double hop_time = split->stream->hop_time;
   int frames = self->state->frames += self->state->frames < INT32_MAX;
+  /* Each mean starts as a plain one, which has no bias towards the silence
+   * before the stream. */
+  float plain = 1 / (float) frames;
   Frame frame = {
-    .steps.fast = upmix_smoothing_from_start (hop_time, FAST_TIME, frames),
-    .steps.slow = upmix_smoothing_from_start (hop_time, SLOW_TIME, frames),
-    .steps.floor = upmix_smoothing_from_start (hop_time, FLOOR_TIME, frames),
-    .startup = (float) fmax (0, 1 - frames * hop_time),
-    .duration =
-        upmix_clamp (log2f ((float) (hop_time / USUAL_HOP_TIME)), -3, 2) / 2,
+    .steps.fast = fmaxf (self->steps.fast, plain),
+    .steps.slow = fmaxf (self->steps.slow, plain),
+    .steps.floor = fmaxf (self->steps.floor, plain),
+    .startup = (float) fmax (0, 1 - frames * split->stream->hop_time),
   };
 
   for (size_t k = 0; k < split->stft->bins; k += LANES)

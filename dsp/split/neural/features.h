@@ -57,8 +57,15 @@ typedef struct {
   BinState bins[];
 } FeaturesState;
 
+/* The coefficients of the running means. */
+typedef struct {
+  float fast, slow, floor;
+} Steps;
+
 typedef struct {
   Bands bands;
+  Steps steps; /* once the means have settled */
+  float duration; /* the logarithm of the hop time against the usual one */
   FeaturesState *state;
   /* By vector of bins. */
   Vec (*quantities)[QUANTITIES];
