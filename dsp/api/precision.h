@@ -22,8 +22,7 @@ typedef struct {
 void upmix_precision_init (UpmixPrecision *self, UpmixArena *arena,
     UpmixFormat format, int channels, size_t length);
 
-/* Both take frames at `offset` in the buffer and at `position` in the stream.
- */
+/* `offset` is in the buffer, and `position` in the stream. */
 
 /* The frames must not wrap round the ring. A NULL buffer is silence. */
 void upmix_precision_keep (UpmixPrecision *self, const UpmixBuffer *input,

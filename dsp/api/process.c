@@ -2,7 +2,8 @@
  *
  * Once n hops have gone in, the output is known up to n - 1 hops less the
  * chain's delay. The frames before the start of the stream are dropped, so the
- * output is aligned with the input. SPDX-License-Identifier: GPL-2.0-or-later
+ * output is aligned with the input.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "api/instance.h"
 #include "api/samples.h"

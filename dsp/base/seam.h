@@ -4,8 +4,8 @@
  * that are synthesized on its two sides do not meet, and would click. The input
  * does meet. So within one hop of a seam, each synthesized signal s fades to g
  * x, where x is the input that it comes from and g = <s, x> / <x, x> is the
- * least-squares fit just before the seam. SPDX-License-Identifier:
- * GPL-2.0-or-later
+ * least-squares fit just before the seam.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 

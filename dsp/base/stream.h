@@ -3,7 +3,8 @@
  *
  * Sound is processed one hop at a time. A frame of the STFT is two hops, and
  * once it has been added to the frame before, its first hop is finished. That
- * is the current hop. SPDX-License-Identifier: GPL-2.0-or-later
+ * is the current hop.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 

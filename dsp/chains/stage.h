@@ -4,7 +4,8 @@
  * gives. It does not know which stage that is. In each hop, a request travels
  * from the last stage to the first, so that nothing is computed that no one
  * needs. Then the sound travels from the first to the last. Each stage changes
- * the request and the bus in place. SPDX-License-Identifier: GPL-2.0-or-later
+ * the request and the bus in place.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 

@@ -3,7 +3,8 @@
  * The network runs once for each frame. A layer's output is some channels,
  * either at each of the model's positions (bands, for instance) or once for the
  * whole frame. The training builds its own copy of the network from the same
- * table. SPDX-License-Identifier: GPL-2.0-or-later
+ * table.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 

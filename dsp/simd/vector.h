@@ -2,7 +2,8 @@
  *
  * Meson compiles each kernel once for each instruction set, and defines LANES
  * and the set's name BUILD. Only this file uses an instruction set's
- * intrinsics. SPDX-License-Identifier: GPL-2.0-or-later
+ * intrinsics.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 

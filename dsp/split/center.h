@@ -1,5 +1,6 @@
 /* Uhle's centre scaling: a gain for each bin, by how much of it is common to
- * all channels. SPDX-License-Identifier: GPL-2.0-or-later
+ * all channels.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
@@ -26,8 +27,8 @@ typedef struct {
   float *change; /* the result: each bin's gain less 1 */
 } UpmixCenterGains;
 
-/* Each channel's power and complex cross term, the sum's power, and the gain.
- */
+/* Each channel's power and complex cross term, then the power of the channels'
+ * sum, and the gain. */
 #define UPMIX_CENTER_MEANS(channels) (3 * (channels) + 2)
 
 /* Failure shows in the arena. */

@@ -3,8 +3,8 @@
  * Approach".
  *
  * V x is the part of x along the main eigenvector of its covariance, and r is
- * the smaller eigenvalue over the larger. SPDX-License-Identifier:
- * GPL-2.0-or-later
+ * the smaller eigenvalue over the larger.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 

@@ -3,7 +3,8 @@
  *
  * A signal comes as its spectra, with interleaved real and imaginary parts, by
  * channel, then by frame, and then by bin. The functions that return an int
- * give 0 if memory runs out. SPDX-License-Identifier: GPL-2.0-or-later
+ * give 0 if memory runs out.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "nn/network.h"
 #include "split/least_squares.h"

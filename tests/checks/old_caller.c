@@ -311,7 +311,7 @@ test_streams (void)
     config->method = method;
     run_stream (nicks[method], config, 0x3f);
   }
-  run_stream ("scaler", new_config (UPMIX_KIND_SCALER, 0x3), 0x3);
+  run_stream ("center", new_config (UPMIX_KIND_SCALER, 0x3), 0x3);
   run_stream ("unmixer", new_config (UPMIX_KIND_UNMIXER, 0xc3f), 0xc3f);
 }
 

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from mir_eval.separation import bss_eval_sources
 
 METHODS = ["neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
-           "multishift-pca", "adaptive-pca threshold=0.9", "adaptive-pca", "adaptive-pca threshold=0.5", "coherence",
-           "mlp", "ffmpeg"]
+           "multishift-pca", "adaptive-pca threshold=0.9", "adaptive-pca",
+           "adaptive-pca threshold=0.5", "coherence", "mlp", "ffmpeg"]
 KINDS = ("panned", "spaced", "band")
 PARTS = ("primary", "ambience")
 Scores = dict[str, dict[str, float]]

@@ -25,8 +25,7 @@ complete (void *chain_settings, const UpmixChannelMap *input, UpmixShape *shape)
 
   stft->count =
       upmix_channel_map_select (input, UPMIX_ROLES_FULL_RANGE, stft->channel);
-  /* A single channel has nothing in common with another, and passes as it is.
-   */
+  /* A single channel has no centre, and passes as it is. */
   if (stft->count < 2)
     stft->count = 0;
 

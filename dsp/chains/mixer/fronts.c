@@ -25,8 +25,7 @@
 #define SHORTEST_ATTACK_TIME 0.001f
 /* The largest difference between a fold-down that is exact and the input. */
 #define FOLD_DOWN_TOLERANCE 1e-4f
-/* An overshoot of this share of the ceiling is only rounding, and is clipped.
- */
+/* An overshoot by this share of the ceiling is rounding, and is clipped. */
 #define ROUNDING 2e-6f
 
 void

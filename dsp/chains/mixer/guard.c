@@ -9,7 +9,8 @@
  * Handing back looks one segment ahead, so it works on the hop shifted back by
  * a segment. The limiter works another segment and a few frames earlier. To let
  * the limiter see what is to come, handing back also goes on beyond its end,
- * and that part is undone afterwards. SPDX-License-Identifier: GPL-2.0-or-later
+ * and that part is undone afterwards.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/mixer/guard.h"
 
@@ -232,8 +233,7 @@ limit (Guard *self, UpmixBus *bus)
   return cut;
 }
 
-/* Whether all gains are 1 and no sample is above the ceiling, as in most hops.
- */
+/* True in most hops: all gains are 1, and no sample is above the ceiling. */
 static bool
 is_idle (const Guard *self, const UpmixBus *bus)
 {

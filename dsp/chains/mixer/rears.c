@@ -1,8 +1,8 @@
 /* The stage that decorrelates and delays the first pair of surrounds.
  *
  * The decorrelator would smear a clap over 20 ms. So transients, which stand
- * out from the mean of the recent peaks, bypass it. SPDX-License-Identifier:
- * GPL-2.0-or-later
+ * out from the mean of the recent peaks, bypass it.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/mixer/rears.h"
 

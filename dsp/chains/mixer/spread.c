@@ -3,7 +3,8 @@
  * With d a decorrelated copy of the surround s, the side gets (s + d) / 2 and
  * the rear (s - d) / 2. They add up to s in amplitude, which keeps the
  * fold-down, and in power at every frequency, which keeps the timbre. And they
- * are uncorrelated. SPDX-License-Identifier: GPL-2.0-or-later
+ * are uncorrelated.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/mixer/spread.h"
 

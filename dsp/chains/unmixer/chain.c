@@ -1,6 +1,6 @@
 /* The chain of audiounmix. Only the change is synthesized, and the matrix adds
- * it to the input, so a remix at unity gain is exact. SPDX-License-Identifier:
- * GPL-2.0-or-later
+ * it to the input, so a remix at unity gain is exact.
+ * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/unmixer/chain.h"
 

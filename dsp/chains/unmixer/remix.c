@@ -26,8 +26,7 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   }
 }
 
-/* Replaces a spectrum with `own_gain` times itself, plus a mix of the sources.
- */
+/* Scales a spectrum by `own_gain`, and adds a mix of the sources to it. */
 static void
 mix_sources (const UpmixStage *stage, const UpmixSources *sources,
     const float gains[UPMIX_SOURCES], float own_gain, UpmixSpectrum spectrum)

@@ -30,8 +30,8 @@ typedef struct {
 typedef struct {
   /* Each bin has a vector: the sum of the channels' directions, each times the
    * bin's magnitude there. These are histograms of its length over the sum of
-   * the magnitudes, and of its angle. Each cell also adds up its bins' gains.
-   */
+   * the magnitudes, and of its angle. Each cell also adds up the gains that
+   * its bins have in the channels. */
   float ratio_count[UPMIX_RATIO_CELLS], angle_count[UPMIX_ANGLE_CELLS];
   float ratio_gains[UPMIX_RATIO_CELLS][UPMIX_MAX_RING];
   float angle_gains[UPMIX_ANGLE_CELLS][UPMIX_MAX_RING];
@@ -58,7 +58,6 @@ upmix_scene_objects (const UpmixSceneSettings *settings)
   return settings->objects ? settings->objects : UPMIX_MAX_OBJECTS;
 }
 
-/* To be called in each hop, after its frame has been added to the histograms.
- */
+/* To be called in each hop, once its frame is in the histograms. */
 void upmix_scene_update (UpmixScene *scene, const UpmixSceneSettings *settings,
     int ring, double hop_time);

@@ -19,8 +19,7 @@ enum {
   SLOW_MINOR,
   FAST_TRACE,
   SLOW_TRACE,
-  FLOOR, /* the mean of the power's 4th root, to the 4th: peaks hardly move it
-          */
+  FLOOR, /* mean (power ^ 1/4) ^ 4, which peaks hardly move */
   OUT_OF_PHASE, /* 4 Im (L conj (R))^2 / power */
   POWERS,
 
