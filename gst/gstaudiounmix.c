@@ -207,17 +207,27 @@ gst_audio_unmix_transform_caps (GstBaseTransform *trans,
       filter);
 }
 
+/* Another thread may have changed "output" since transform_caps() gave
+ * `othercaps`, so this starts again from the input. */
 static GstCaps *
 gst_audio_unmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *othercaps)
 {
-  g_autoptr (GstCaps) allowed = othercaps;
+  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (trans->srcpad);
+  g_autoptr (GstCaps) any_channels = NULL;
+  g_autoptr (GstCaps) allowed = NULL;
   GstUpmixChannels stems;
   GstCaps *result;
 
-  if (direction != GST_PAD_SINK || !get_stems (trans, &stems)
-      || gst_caps_is_empty (allowed))
-    return gst_caps_fixate (g_steal_pointer (&allowed));
+  if (direction != GST_PAD_SINK || gst_caps_is_empty (othercaps))
+    return gst_caps_fixate (othercaps);
+  gst_caps_unref (othercaps);
+  if (!get_stems (trans, &stems))
+    return gst_caps_ref (caps);
+
+  any_channels = gst_upmix_caps_any_channels (caps);
+  allowed = gst_upmix_caps_filter (
+      gst_pad_peer_query_caps (trans->srcpad, any_channels), template);
   result = gst_upmix_caps_fixate (caps, allowed, stems);
   return result
       ? result

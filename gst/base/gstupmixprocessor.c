@@ -274,6 +274,21 @@ gst_upmix_processor_set_formats (
   return flow;
 }
 
+/* An element's mistake here would make the core write beyond its buffers. */
+static gboolean
+check_channels (GstUpmixProcessor *self, const UpmixConfig *config)
+{
+  UpmixShape shape;
+
+  if (upmix_config_shape (config, &shape) != UPMIX_OK
+      || shape.channels == self->out.channels)
+    return TRUE;
+  GST_ELEMENT_ERROR (self->element, CORE, NEGOTIATION, (NULL),
+      ("the core would give %d channels, but the caps have %d", shape.channels,
+          self->out.channels));
+  return FALSE;
+}
+
 GstFlowReturn
 gst_upmix_processor_reconfigure (GstUpmixProcessor *self)
 {
@@ -284,6 +299,8 @@ gst_upmix_processor_reconfigure (GstUpmixProcessor *self)
   if (read_settings (self, &config)) {
     UpmixStatus status;
 
+    if (!check_channels (self, &config))
+      return GST_FLOW_NOT_NEGOTIATED;
     if (update_core (self, &config))
       return GST_FLOW_OK;
     status = upmix_create (&config, &core);

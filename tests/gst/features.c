@@ -121,6 +121,47 @@ GST_START_TEST (test_stems_and_their_messages)
 }
 GST_END_TEST
 
+typedef struct {
+  Fixture *fixture;
+  gint queries_to_wait;
+  const gchar *output;
+} LateChange;
+
+static GstPadProbeReturn
+change_output (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  LateChange *change = data;
+
+  if (change->queries_to_wait-- == 0)
+    fixture_set (change->fixture, "output", change->output);
+  return GST_PAD_PROBE_OK;
+}
+
+/* Another thread may set the property between any two steps of a negotiation.
+ * The queries to downstream mark those steps. */
+GST_START_TEST (test_stems_can_be_switched_during_a_negotiation)
+{
+  gboolean to_stems = __i__ % 2;
+  g_autoptr (Fixture) fixture = fixture_new ("audiounmix objects=2", 8);
+  LateChange change = { fixture, __i__ / 2, to_stems ? "stems" : "mix" };
+  GstPad *pad = fixture->harness->sinkpad;
+  Sound in = fixture_music (RATE / 4, 8);
+  gulong probe;
+
+  fixture_set (fixture, "output", to_stems ? "common" : "stems");
+  probe = gst_pad_add_probe (pad,
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM | GST_PAD_PROBE_TYPE_PUSH,
+      change_output, &change, NULL);
+  fixture_push (fixture, in, 4096);
+  gst_pad_remove_probe (pad, probe);
+
+  fail_unless (change.queries_to_wait < 0);
+  fail_if (fixture_complaint (fixture->bus, GST_MESSAGE_ERROR));
+  fail_unless_equals_int (
+      fixture_output_info (fixture).channels, to_stems ? 5 : 8);
+}
+GST_END_TEST
+
 GST_START_TEST (test_other_channels_are_refused_with_what_is_taken)
 {
   static const gchar *const cases[][2] = {
@@ -152,6 +193,8 @@ features_suite (void)
   tcase_add_test (tc, test_sixteen_bits_at_full_scale_fold_down);
   tcase_add_test (tc, test_audiocenter_passes_mono);
   tcase_add_test (tc, test_stems_and_their_messages);
+  tcase_add_loop_test (
+      tc, test_stems_can_be_switched_during_a_negotiation, 0, 4);
   tcase_add_loop_test (
       tc, test_other_channels_are_refused_with_what_is_taken, 0, 5);
   return suite;
