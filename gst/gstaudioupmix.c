@@ -636,6 +636,7 @@ gst_audio_upmix_configure (GstUpmixBase *base, const GstAudioInfo *in,
   config->detect &= surround;
   if (surround)
     return config->detect && config->layout != UPMIX_LAYOUT_AUTO
+        && in->channels <= UPMIX_MAX_INPUTS
         && config->output == UPMIX_OUTPUT_SPEAKERS;
   /* The output has to fit the caps, even if "output" has changed since. */
   if (out->channels > 2 && GST_AUDIO_INFO_IS_UNPOSITIONED (out))

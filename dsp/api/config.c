@@ -4,6 +4,7 @@
 #include "api/config.h"
 
 #include "chains/mixer/rears.h"
+#include "layout/speakers.h"
 #include "split/method.h"
 
 #include <string.h>
@@ -31,7 +32,7 @@ static const UpmixSetting settings[] = {
   SETTING ("report", report, 0, 1, 0, LIVE),
   SETTING ("report-interval", report_interval, 0, 3600, 0.1, LIVE),
 
-  SETTING ("layout", layout, 0, UPMIX_LAYOUT_STEREO, 0, FIXED),
+  SETTING ("layout", layout, 0, UPMIX_LAYOUT_COUNT - 1, 0, FIXED),
   SETTING ("method", method, 0, UPMIX_METHOD_COUNT - 1, 0, FIXED),
   SETTING ("surround", surround, 0, 1, 0.6, LIVE),
   SETTING ("center", center, 0, 1, 1, LIVE),

@@ -79,10 +79,11 @@ placement (const UpmixConfig *config)
 static void
 translate_mixer (UpmixPlan *plan, UpmixConfig *config)
 {
+  /* Relative to the -3 dB of the table of speakers. */
   static const double fold_downs[] = {
-    [UPMIX_FOLD_DOWN_0_DB] = 1,
-    [UPMIX_FOLD_DOWN_3_DB] = M_SQRT1_2,
-    [UPMIX_FOLD_DOWN_6_DB] = 0.5,
+    [UPMIX_FOLD_DOWN_0_DB] = M_SQRT2,
+    [UPMIX_FOLD_DOWN_3_DB] = 1,
+    [UPMIX_FOLD_DOWN_6_DB] = M_SQRT1_2,
   };
 
   if (config->envelopment >= 0)

@@ -4,7 +4,7 @@
 #include "layout/speakers.h"
 
 /* The directions lie within those of ITU-R BS.2051, and the gains are those of
- * BS.775. */
+ * BS.775. The rear centre's power is shared between the two sides. */
 static const UpmixSpeaker speakers[] = {
   { UPMIX_SPEAKER_FRONT_LEFT, UPMIX_ROLE_FRONT, -30, 0, 1 },
   { UPMIX_SPEAKER_FRONT_RIGHT, UPMIX_ROLE_FRONT, 30, 0, 1 },
@@ -12,6 +12,7 @@ static const UpmixSpeaker speakers[] = {
   { UPMIX_SPEAKER_LFE, UPMIX_ROLE_LFE, 0, 0, 0 },
   { UPMIX_SPEAKER_REAR_LEFT, UPMIX_ROLE_SURROUND, -135, 0, M_SQRT1_2 },
   { UPMIX_SPEAKER_REAR_RIGHT, UPMIX_ROLE_SURROUND, 135, 0, M_SQRT1_2 },
+  { UPMIX_SPEAKER_REAR_CENTER, UPMIX_ROLE_REAR_CENTER, 180, 0, 0.5 },
   { UPMIX_SPEAKER_SIDE_LEFT, UPMIX_ROLE_SURROUND, -90, 0, M_SQRT1_2 },
   { UPMIX_SPEAKER_SIDE_RIGHT, UPMIX_ROLE_SURROUND, 90, 0, M_SQRT1_2 },
   { UPMIX_SPEAKER_TOP_FRONT_LEFT, UPMIX_ROLE_HEIGHT, -45, 45, M_SQRT1_2 },
@@ -29,7 +30,7 @@ static const UpmixSpeaker speakers[] = {
 #define REARS (UPMIX_SPEAKER_REAR_LEFT | UPMIX_SPEAKER_REAR_RIGHT)
 #define SIDES (UPMIX_SPEAKER_SIDE_LEFT | UPMIX_SPEAKER_SIDE_RIGHT)
 
-static const int layouts[] = {
+static const int layouts[UPMIX_LAYOUT_COUNT] = {
   [UPMIX_LAYOUT_AUTO] = FRONTS | CENTER | LFE | REARS,
   [UPMIX_LAYOUT_QUAD] = FRONTS | REARS,
   [UPMIX_LAYOUT_5_1] = FRONTS | CENTER | LFE | REARS,

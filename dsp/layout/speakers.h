@@ -10,24 +10,30 @@
 
 #include <stdbool.h>
 
-/* The heights, beside the bits of upmix.h. These too equal GStreamer's. */
+/* Speakers that no layout has, beside those of upmix.h. Their bits too equal
+ * GStreamer's. */
 enum {
+  UPMIX_SPEAKER_REAR_CENTER = 1 << 8,
   UPMIX_SPEAKER_TOP_FRONT_LEFT = 1 << 12,
   UPMIX_SPEAKER_TOP_FRONT_RIGHT = 1 << 13,
   UPMIX_SPEAKER_TOP_REAR_LEFT = 1 << 16,
   UPMIX_SPEAKER_TOP_REAR_RIGHT = 1 << 17,
 };
 
+#define UPMIX_LAYOUT_COUNT (UPMIX_LAYOUT_STEREO + 1)
+
 /* Flags, so that several can be asked for at once. */
 typedef enum {
   UPMIX_ROLE_FRONT = 1 << 0, /* left or right */
   UPMIX_ROLE_CENTER = 1 << 1,
   UPMIX_ROLE_LFE = 1 << 2,
-  UPMIX_ROLE_SURROUND = 1 << 3, /* a rear or a side */
-  UPMIX_ROLE_HEIGHT = 1 << 4,
-  UPMIX_ROLE_UNKNOWN = 1 << 5, /* no position, or one that the table lacks */
+  UPMIX_ROLE_SURROUND = 1 << 3, /* one of a pair of rears or sides */
+  UPMIX_ROLE_REAR_CENTER = 1 << 4,
+  UPMIX_ROLE_HEIGHT = 1 << 5,
+  UPMIX_ROLE_UNKNOWN = 1 << 6, /* no position, or one that the table lacks */
 
-  UPMIX_ROLES_AMBIENT = UPMIX_ROLE_SURROUND | UPMIX_ROLE_HEIGHT,
+  UPMIX_ROLES_AMBIENT =
+      UPMIX_ROLE_SURROUND | UPMIX_ROLE_REAR_CENTER | UPMIX_ROLE_HEIGHT,
   UPMIX_ROLES_ALL = 2 * UPMIX_ROLE_UNKNOWN - 1,
   UPMIX_ROLES_FULL_RANGE = UPMIX_ROLES_ALL & ~UPMIX_ROLE_LFE,
 } UpmixRole;
@@ -45,7 +51,7 @@ typedef struct {
   float azimuth; /* in degrees to the right of the front */
   float elevation; /* in degrees */
   /* Its gain in the stereo fold-down: on its own side, or if it stands in the
-   * middle, on both. */
+   * middle (at 0 or 180 degrees), on both. */
   double fold_down;
 } UpmixSpeaker;
 
@@ -77,8 +83,9 @@ void upmix_channel_map_loudness_weights (
 static inline float
 upmix_speaker_fold_down (const UpmixSpeaker *speaker, int side)
 {
-  bool opposite =
-      side == UPMIX_LEFT ? speaker->azimuth > 0 : speaker->azimuth < 0;
+  float towards_other =
+      side == UPMIX_LEFT ? speaker->azimuth : -speaker->azimuth;
+  bool opposite = towards_other > 0 && towards_other < 180;
 
   return opposite ? 0 : (float) speaker->fold_down;
 }

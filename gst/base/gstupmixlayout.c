@@ -32,9 +32,10 @@ static const UpmixLayout best_first[] = {
 UpmixLayout
 gst_upmix_layout_from_speakers (gint speakers)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
-    if (upmix_layout_speakers (best_first[i]) == speakers)
-      return best_first[i];
+  for (UpmixLayout layout = UPMIX_LAYOUT_AUTO + 1;
+       upmix_layout_speakers (layout); layout++)
+    if (upmix_layout_speakers (layout) == speakers)
+      return layout;
   return UPMIX_LAYOUT_AUTO;
 }
 

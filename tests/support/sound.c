@@ -204,6 +204,16 @@ sound_pink (Sound white)
 }
 
 Sound
+sound_clip (Sound sound, double gain)
+{
+  Sound out = sound_scale (sound, gain);
+
+  for (size_t i = 0; i < out.frames * out.channels; i++)
+    out.samples[i] = fmaxf (-1, fminf (out.samples[i], 1));
+  return out;
+}
+
+Sound
 sound_fold_down (Sound sound)
 {
   int n = sound.channels, first_surround = n == 4 ? 2 : n == 5 ? 3 : 4;

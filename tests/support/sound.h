@@ -54,6 +54,8 @@ Sound sound_widen (Sound sound, int channels, double rms);
 Sound sound_pan (Sound mono, double left, double right, size_t right_delay);
 Sound sound_mix (Sound a, double gain_a, Sound b, double gain_b);
 Sound sound_scale (Sound sound, double gain);
+/* Amplified, and then clipped at full scale. */
+Sound sound_clip (Sound sound, double gain);
 Sound sound_join (Sound a, Sound b);
 Sound sound_pink (Sound white);
 /* Without a band of 100 Hz round that frequency, by a notch of order 6. */

@@ -53,7 +53,7 @@ complete (void *chain_settings, const UpmixChannelMap *input, UpmixShape *shape)
   *speakers = upmix_channel_map_of (settings->speakers);
   for (int c = 0; c < speakers->count; c++)
     if (speakers->speaker[c].role & UPMIX_ROLES_AMBIENT)
-      speakers->speaker[c].fold_down = settings->ambient_fold_down;
+      speakers->speaker[c].fold_down *= settings->ambient_fold_down;
 
   /* Mono is split as stereo with equal channels. */
   settings->stft = (UpmixStftSettings){ 2, { 0, input->count > 1 ? 1 : 0 },

@@ -17,8 +17,8 @@
 
 typedef struct {
   int speakers; /* the mask of the layout */
-  /* The gain of the surrounds and heights in the fold-down that is to be exact,
-   * in place of the one in the table of speakers. */
+  /* In the fold-down that is to be exact, the surrounds and heights have this
+   * many times their gain in the table of speakers. */
   double ambient_fold_down;
   bool detect; /* take input with the layout's own speakers too */
 

@@ -88,14 +88,12 @@ upmix_fronts_fold_down_to_input (UpmixFronts *self, float *const *signals)
   return true;
 }
 
-/* Fills in what the speakers with these roles, which all have one gain in the
- * fold-down, give to one side of it, from frame `first` on. */
+/* Fills in what the speakers with these roles give to one side of the
+ * fold-down, from frame `first` on. */
 static void
 fold_down (const UpmixFronts *self, float *const *signals, UpmixRole roles,
     int side, ptrdiff_t first, size_t frames, float *restrict out)
 {
-  float common_gain = 0;
-
   for (size_t i = 0; i < frames; i++)
     out[i] = 0;
   for (int c = 0; c < self->speakers->count; c++) {
@@ -104,12 +102,9 @@ fold_down (const UpmixFronts *self, float *const *signals, UpmixRole roles,
 
     if (!(speaker->role & roles) || gain == 0)
       continue;
-    common_gain = gain;
     for (size_t i = 0; i < frames; i++)
-      out[i] += (signals[c] + first)[i];
+      out[i] += gain * (signals[c] + first)[i];
   }
-  for (size_t i = 0; i < frames; i++)
-    out[i] *= common_gain;
 }
 
 /* The largest gain up to 1 at which |whole - gain * share| is within the
@@ -206,26 +201,31 @@ upmix_fronts_plan (UpmixFronts *self, float *const *signals, UpmixRole roles,
   return true;
 }
 
-/* Lowers a speaker's sample by as much as helps against a front's excess, which
- * is signed. Returns what the fold-down has lost, and the front is to get. */
-static float
-give_way (float *sample, float gain, float excess)
+/* Lowers a sample of the speakers with these roles, by as much as helps one
+ * front towards its goal. The fronts get what the fold-down has lost. */
+static void
+give_way (const UpmixFronts *self, float *const *signals, UpmixRole roles,
+    int side, ptrdiff_t i, float goal)
 {
-  float share = gain * *sample;
-  float moved = share * excess >= 0    ? 0
-      : fabsf (share) < fabsf (excess) ? share
-                                       : -excess;
+  for (int c = 0; c < self->speakers->count; c++) {
+    const UpmixSpeaker *speaker = &self->speakers->speaker[c];
+    float gain = upmix_speaker_fold_down (speaker, side);
+    float share = gain * signals[c][i], excess = signals[side][i] - goal;
+    float moved = fabsf (share) < fabsf (excess) ? share : -excess;
 
-  *sample -= moved / gain;
-  return moved;
+    if (!(speaker->role & roles) || share * excess >= 0)
+      continue;
+    signals[c][i] -= moved / gain;
+    for (int front = 0; front < UPMIX_SIDES; front++)
+      if (upmix_speaker_fold_down (speaker, front) != 0)
+        signals[front][i] += moved;
+  }
 }
 
 static void
 trim_sample (const UpmixFronts *self, float *const *signals, int side,
     ptrdiff_t i, float ceiling)
 {
-  const UpmixSpeaker *speaker = self->speakers->speaker;
-  int center = upmix_channel_map_find (self->speakers, UPMIX_ROLE_CENTER);
   float *front = &signals[side][i], goal = copysignf (ceiling, *front);
   float limit = ceiling * (1 + ROUNDING), c, s;
 
@@ -235,15 +235,8 @@ trim_sample (const UpmixFronts *self, float *const *signals, int side,
     /* If the fold-down itself is too loud, that is left to the limiter. */
     if (fabsf (*front + c + s) > limit)
       return;
-    for (int other = 0; other < self->speakers->count; other++) {
-      float gain = upmix_speaker_fold_down (&speaker[other], side);
-
-      if (speaker[other].role & UPMIX_ROLES_AMBIENT && gain != 0)
-        *front += give_way (&signals[other][i], gain, *front - goal);
-    }
-    if (center >= 0)
-      signals[1 - side][i] += give_way (&signals[center][i],
-          (float) speaker[center].fold_down, *front - goal);
+    give_way (self, signals, UPMIX_ROLES_AMBIENT, side, i, goal);
+    give_way (self, signals, UPMIX_ROLE_CENTER, side, i, goal);
   }
   *front = goal;
 }

@@ -16,12 +16,18 @@ static const UpmixLink links[] = {
   { NULL },
 };
 
+/* The input has to be a layout with a ring, and with no speakers outside it but
+ * the centre and the LFE, since no stem would hold their sound. */
 static bool
-is_layout (int mask)
+is_supported (const UpmixChannelMap *input, int ring)
 {
-  for (int layout = 0; upmix_layout_speakers (layout); layout++)
-    if (upmix_layout_speakers (layout) == mask)
-      return true;
+  int outside = upmix_channel_map_select (
+      input, UPMIX_ROLE_CENTER | UPMIX_ROLE_LFE, NULL);
+
+  for (int layout = 0; layout < UPMIX_LAYOUT_COUNT; layout++)
+    if (upmix_layout_speakers (layout) == input->mask)
+      return (ring == UPMIX_MIN_RING || ring == UPMIX_MAX_RING)
+          && ring + outside == input->count;
   return false;
 }
 
@@ -105,9 +111,7 @@ complete (void *chain_settings, const UpmixChannelMap *input, UpmixShape *shape)
 
   shape->channels = settings->matrix.speakers.count;
   shape->speakers = settings->matrix.speakers.mask;
-  return is_layout (input->mask) && ring->count >= UPMIX_MIN_RING
-      ? UPMIX_OK
-      : UPMIX_ERROR_CHANNELS;
+  return is_supported (input, ring->count) ? UPMIX_OK : UPMIX_ERROR_CHANNELS;
 }
 
 const UpmixChainClass upmix_unmixer_chain = { links, complete };

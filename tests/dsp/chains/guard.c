@@ -3,16 +3,6 @@
  */
 #include "harness.h"
 
-static Sound
-clipped (Sound sound, double gain)
-{
-  Sound out = sound_scale (sound, gain);
-
-  for (size_t i = 0; i < out.frames * out.channels; i++)
-    out.samples[i] = fmaxf (-1, fminf (out.samples[i], 1));
-  return out;
-}
-
 TEST (a_full_scale_centred_sine_neither_clips_nor_distorts)
 {
   static const double hertz[] = { 40, 220, 997, 9000 };
@@ -37,10 +27,10 @@ TEST (no_sample_passes_the_ceiling)
     "ceiling=-1 lfe=1 lfe-gain=10",
     "center-gain=20 rear-gain=20 dialogue-gain=15",
     "envelopment=30 frame-size=960", "layout=7 ceiling=-20" };
-  Sound burst =
-      sound_join (sound_new (3001, 2), clipped (sound_pink (music (9000)), 12));
+  Sound burst = sound_join (
+      sound_new (3001, 2), sound_clip (sound_pink (music (9000)), 12));
   Sound in =
-      sound_join (sound_join (burst, clipped (music (5000), 100)), burst);
+      sound_join (sound_join (burst, sound_clip (music (5000), 100)), burst);
 
   for (int i = 0; i < COUNT (settings); i++) {
     UpmixConfig config = MIXER (settings[i]);
@@ -79,10 +69,10 @@ TEST (a_clipped_master_folds_down_exactly)
     "layout=6", "frame-size=64", "frame-size=512", "frame-size=8192",
     "method=1 surround=1", "method=2 center=0.5", "center-source=2",
     "steering=2 rear-low-pass=3000", "lfe=1 lfe-gain=10" };
-  const Sound masters[] = { clipped (two_tones (RATE / 2, 440, 1000), 3),
-    clipped (two_tones (RATE / 2, 55, 70), 3),
-    clipped (sound_pink (music (RATE / 2)), 20),
-    clipped (music (RATE / 2), 1000) };
+  const Sound masters[] = { sound_clip (two_tones (RATE / 2, 440, 1000), 3),
+    sound_clip (two_tones (RATE / 2, 55, 70), 3),
+    sound_clip (sound_pink (music (RATE / 2)), 20),
+    sound_clip (music (RATE / 2), 1000) };
 
   for (int i = 0; i < COUNT (settings) * COUNT (masters); i++) {
     Sound in = masters[i % COUNT (masters)];
@@ -97,7 +87,7 @@ TEST (a_clipped_master_folds_down_exactly)
 
 TEST (a_master_within_a_lower_ceiling_folds_down_exactly)
 {
-  Sound in = sound_scale (clipped (two_tones (RATE / 2, 440, 1000), 3), 0.5);
+  Sound in = sound_scale (sound_clip (two_tones (RATE / 2, 440, 1000), 3), 0.5);
   Sound out = run (MIXER ("ceiling=-6"), in);
 
   EXPECT_BELOW (sound_peak (out), pow (10, -6.0 / 20));
@@ -149,7 +139,7 @@ TEST (the_upmix_is_back_soon_after_a_front_was_relieved)
 
 TEST (a_fold_down_that_is_given_up_costs_the_centre_nothing)
 {
-  Sound in = clipped (two_tones (RATE, 440, 1000), 3);
+  Sound in = sound_clip (two_tones (RATE, 440, 1000), 3);
   Sound out = sound_tail (run (MIXER ("front-gain=-0.1"), in), 0.5);
   Sound open = sound_tail (run (MIXER ("front-gain=-0.1 guard=0"), in), 0.5);
 
@@ -159,7 +149,7 @@ TEST (a_fold_down_that_is_given_up_costs_the_centre_nothing)
 
 TEST (the_guard_is_the_same_in_every_build)
 {
-  Sound in = clipped (sound_pink (music (RATE / 2)), 20);
+  Sound in = sound_clip (sound_pink (music (RATE / 2)), 20);
 
   expect_builds_agree (
       MIXER ("method=2 ceiling=-1 true-peak=1 front-gain=3"), in, -60);

@@ -7,6 +7,7 @@
 /* GStreamer's masks. */
 #define MASK_5_1 0x3f
 #define MASK_5_1_SIDE 0xc0f
+#define MASK_6_1 0xd0f
 #define MASK_7_1_4 0x33c3f
 
 TEST (each_speaker_folds_down_to_its_own_side)
@@ -23,6 +24,17 @@ TEST (each_speaker_folds_down_to_its_own_side)
     for (int c = 0; c < map.count; c++)
       EXPECT_NEAR (upmix_speaker_fold_down (&map.speaker[c], side),
           wanted[side][c], 1e-7);
+}
+
+TEST (the_rear_centre_folds_down_to_both_sides_and_is_no_part_of_a_pair)
+{
+  UpmixChannelMap map = upmix_channel_map_of (MASK_6_1);
+  int pair[UPMIX_MAX_CHANNELS];
+
+  for (int side = 0; side < UPMIX_SIDES; side++)
+    EXPECT_NEAR (upmix_speaker_fold_down (&map.speaker[4], side), 0.5, 0);
+  EXPECT (upmix_channel_map_select (&map, UPMIX_ROLE_SURROUND, pair) == 2);
+  EXPECT (pair[UPMIX_LEFT] == 5 && pair[UPMIX_RIGHT] == 6);
 }
 
 TEST (the_weight_in_the_loudness_follows_the_direction)
@@ -49,8 +61,8 @@ TEST (the_weight_in_the_loudness_follows_the_direction)
 
 TEST (a_position_that_the_table_lacks_keeps_its_place)
 {
-  /* 5.1, then a rear centre, and then the sides. */
-  UpmixChannelMap map = upmix_channel_map_of (0xd3f);
+  /* 5.1, then a second LFE, and then the sides. */
+  UpmixChannelMap map = upmix_channel_map_of (0xe3f);
   UpmixChannelMap unplaced = upmix_channel_map_new (0, 5);
 
   EXPECT (upmix_channel_map_find (&map, UPMIX_ROLE_UNKNOWN) == 6);

@@ -1,0 +1,144 @@
+/* The chains with speakers that UpmixConfig cannot ask for, up to twelve. So
+ * these tests change the plan that it is translated into.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "api/instance.h"
+#include "harness.h"
+
+#define MASK_6_1 0xd0f
+#define MASK_7_1_4 0x33c3f
+
+static UpmixPlan
+plan_of (UpmixConfig config)
+{
+  UpmixPlan plan;
+
+  EXPECT (upmix_plan_init (&plan, &config) == UPMIX_OK);
+  return plan;
+}
+
+static Sound
+run_plan (UpmixPlan plan, Sound in)
+{
+  Sound out = sound_slice (sound_new (in.frames, plan.shape.channels), 0, 0);
+  Upmix *upmix;
+
+  EXPECT (upmix_create_from_plan (&plan, &upmix) == UPMIX_OK);
+  push (upmix, in, &out);
+  finish (upmix, UPMIX_EDGE_END, &out);
+  upmix_destroy (upmix);
+  EXPECT (out.frames == in.frames);
+  return out;
+}
+
+static void
+complete (UpmixPlan *plan, int speakers)
+{
+  EXPECT (upmix_plan_complete (plan) == UPMIX_OK);
+  EXPECT (plan->shape.speakers == speakers);
+  EXPECT (plan->shape.channels == __builtin_popcount (speakers));
+}
+
+static UpmixPlan
+mixer_plan (UpmixConfig config, int speakers)
+{
+  UpmixPlan plan = plan_of (config);
+
+  plan.settings.mixer.speakers = speakers;
+  complete (&plan, speakers);
+  return plan;
+}
+
+TEST (a_loud_upmix_to_7_1_4_stays_below_the_ceiling_and_folds_down)
+{
+  UpmixConfig config = MIXER ("surround=1 lfe=1 report=1");
+  Sound in = sound_clip (music (SECONDS (1)), 10);
+  Sound out = run_plan (mixer_plan (config, MASK_7_1_4), in);
+
+  EXPECT_BELOW (sound_peak (out), 1);
+  EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
+}
+
+/* Nothing is placed in the heights, so the other speakers are those of 7.1. */
+TEST (every_stage_serves_7_1_4_as_it_serves_7_1)
+{
+  UpmixConfig config = MIXER ("layout=6 lfe=2 match-loudness=1 true-peak=1 "
+                              "ceiling=-20 decorrelate=1 steering=2 report=1");
+  Sound in = music (SECONDS (1));
+  Sound out = run_plan (mixer_plan (config, MASK_7_1_4), in);
+  Sound wanted = run (config, in);
+
+  for (int c = 0; c < 12; c++) {
+    test_case ("channel %d", c);
+    if (c < 8)
+      EXPECT_BELOW (
+          sound_error (sound_channel (out, c), sound_channel (wanted, c)),
+          -100);
+    else
+      EXPECT (sound_power (out, c) == 0);
+  }
+}
+
+TEST (every_stage_serves_6_1_as_it_serves_5_1_with_sides)
+{
+  UpmixConfig config = MIXER ("layout=3 lfe=2 match-loudness=1 rear-delay=0.01 "
+                              "ceiling=-20 decorrelate=1 steering=2");
+  Sound in = music (SECONDS (1));
+  Sound out = run_plan (mixer_plan (config, MASK_6_1), in);
+  Sound wanted = run (config, in);
+
+  EXPECT (sound_power (out, 4) == 0);
+  for (int c = 0; c < 6; c++) {
+    test_case ("channel %d", c);
+    EXPECT_BELOW (sound_error (sound_channel (out, c < 4 ? c : c + 1),
+                      sound_channel (wanted, c)),
+        -100);
+  }
+}
+
+/* The rear centre counts in both sides, and with another gain than the sides.
+ */
+TEST (the_guard_keeps_the_fold_down_of_a_rear_centre)
+{
+  UpmixPlan plan = mixer_plan (MIXER ("frame-size=256"), MASK_6_1);
+  UpmixMatrix *matrix = &plan.settings.mixer.matrix.matrix;
+  Sound left = sound_pan (sound_sine (SECONDS (1), 440, 1), 1, 0, 0);
+  Sound in = sound_clip (sound_mix (left, 1, music (left.frames), 5), 3);
+  Sound folded = sound_new (in.frames, 2), out;
+
+  /* It stands in for the centre. */
+  upmix_matrix_signal_gains (matrix, FC)[UPMIX_PART_CENTER] = 0;
+  upmix_matrix_signal_gains (matrix, 4)[UPMIX_PART_CENTER] = 1 / 0.5f;
+  out = run_plan (plan, in);
+  for (size_t i = 0; i < in.frames; i++)
+    for (int side = 0; side < 2; side++)
+      AT (folded, i, side) = AT (out, i, side) + 0.5 * AT (out, i, 4)
+          + M_SQRT1_2 * (AT (out, i, FC) + AT (out, i, 5 + side));
+  EXPECT_ABOVE (sound_power (out, 4), 1e-5);
+  EXPECT_BELOW (sound_peak (out), 1);
+  EXPECT_BELOW (sound_error (folded, in), -100);
+}
+
+TEST (real_7_1_4_passes_the_detector_unchanged)
+{
+  UpmixPlan plan = mixer_plan (MIXER ("detect=1 report=1"), MASK_7_1_4);
+  Sound in = sound_noise (SECONDS (0.5), 12, 0.1, 1);
+
+  plan.input = upmix_channel_map_of (MASK_7_1_4);
+  complete (&plan, MASK_7_1_4);
+  EXPECT (sound_equal (run_plan (plan, in), in));
+}
+
+TEST (sound_that_twelve_channels_share_gets_the_centre_gain)
+{
+  static const double ones[12] = { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 };
+  UpmixPlan plan = plan_of (CENTER ("gain=6"));
+  Sound mono = sound_noise (SECONDS (0.5), 1, 0.1, 1), out;
+
+  plan.input = upmix_channel_map_of (MASK_7_1_4);
+  complete (&plan, MASK_7_1_4);
+  out = run_plan (plan, sound_place (mono, 12, ones));
+  for (int c = 0; c < 12; c++)
+    EXPECT_NEAR (
+        sound_share (out, c, mono), c == LFE ? 1 : pow (10, 6 / 20.0), 1e-3);
+}
