@@ -1,6 +1,7 @@
 /* The kernels of the layers that model.h defines.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "base/units.h"
 #include "nn/network.h"
 #include "simd/functions.h"
 

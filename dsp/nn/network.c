@@ -3,6 +3,10 @@
  */
 #include "nn/network.h"
 
+#include "base/units.h"
+
+#include <assert.h>
+
 /* All but the data and the stride. */
 static UpmixTensor
 shape_of (const UpmixNode *node, int positions)
@@ -53,8 +57,7 @@ allocate_output (UpmixNode *node, bool padded, UpmixArena *arena)
   out->data = room ? room + padding : NULL;
 }
 
-/* Gives out the next `count` weights, or NULL if the model has too few. That is
- * so only between a change to its table and its training. */
+/* Gives out the next `count` weights, or NULL if the model has too few. */
 static const float *
 take_weights (UpmixNetwork *network, const UpmixModel *model, size_t count)
 {
@@ -96,4 +99,7 @@ upmix_network_init (UpmixNetwork *network, const UpmixModel *model,
       node->bias = take_weights (network, model, layer->channels);
     }
   }
+  /* This fails if a table has changed, and has not been trained since. */
+  assert (arena->failed || model->weight_count == 0
+      || network->weights_used == model->weight_count);
 }

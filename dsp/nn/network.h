@@ -3,8 +3,9 @@
  */
 #pragma once
 
-#include "base/stream.h"
+#include "base/arena.h"
 #include "nn/model.h"
+#include "simd/cpu.h"
 
 /* Channel c at position p is data[c * stride + p]. */
 typedef struct {
@@ -24,12 +25,13 @@ typedef struct {
 
 typedef struct {
   UpmixNode *nodes; /* by the rows of the model's table */
-  size_t
-      weights_used; /* by the table, which should be all that the model has */
+  size_t weights_used; /* by the table */
   float gate_shift, least_gate; /* see UpmixModel */
 } UpmixNetwork;
 
-/* Failure shows in the arena. */
+/* The model must have just the weights that its table takes. Or it has none,
+ * and then the network gives the shapes and `weights_used`, but cannot run.
+ * Failure shows in the arena. */
 void upmix_network_init (UpmixNetwork *network, const UpmixModel *model,
     UpmixArena *arena, double hop_time);
 

@@ -136,14 +136,16 @@ upmix_training_layer (
     [UPMIX_LAYER_FLATTEN] = "flatten",
     [UPMIX_LAYER_UNFLATTEN] = "unflatten",
   };
-  const UpmixModel *model =
-      strcmp (name, "mlp") == 0 ? &upmix_mlp_model : &upmix_neural_model;
+  UpmixModel model =
+      strcmp (name, "mlp") == 0 ? upmix_mlp_model : upmix_neural_model;
   UpmixArena arena = { 0 };
   UpmixNetwork network;
 
-  upmix_network_init (&network, model, &arena, USUAL_HOP_TIME);
+  /* The table may have changed since its weights were trained. */
+  model.weight_count = 0;
+  upmix_network_init (&network, &model, &arena, USUAL_HOP_TIME);
   *facts = (LayerFacts){ NULL };
-  if (!arena.failed && row < model->count) {
+  if (!arena.failed && row < model.count) {
     const UpmixNode *node = &network.nodes[row];
 
     *facts = (LayerFacts){
@@ -156,8 +158,8 @@ upmix_training_layer (
     };
     memcpy (facts->inputs, node->layer->inputs, sizeof facts->inputs);
   }
-  times[0] = model->usual_hop_time;
-  times[1] = model->longest_memory;
+  times[0] = model.usual_hop_time;
+  times[1] = model.longest_memory;
   upmix_arena_free (&arena);
   return !arena.failed;
 }

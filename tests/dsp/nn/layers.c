@@ -98,12 +98,25 @@ check_layer (const UpmixNode *node, float *before)
   EXPECT_ABOVE (energy, 0.01);
 }
 
+static size_t
+weights_taken_by (UpmixModel model)
+{
+  UpmixArena arena = { 0 };
+  UpmixNetwork network;
+
+  model.weight_count = 0;
+  upmix_network_init (&network, &model, &arena, HOP_TIME);
+  upmix_arena_free (&arena);
+  return network.weights_used;
+}
+
 TEST (every_layer_follows_its_definition)
 {
-  Sound weights = sound_noise (40000, 1, 0.15, 1);
-  const UpmixModel model = { layers, COUNT (layers), POSITIONS, weights.samples,
-    weights.frames, .usual_hop_time = 0.02, .longest_memory = 0.1 };
+  UpmixModel model = { layers, COUNT (layers), POSITIONS,
+    .usual_hop_time = 0.02, .longest_memory = 0.1 };
 
+  model.weight_count = weights_taken_by (model);
+  model.weights = sound_noise (model.weight_count, 1, 0.15, 1).samples;
   FOR_BUILDS (cpu) {
     Sound outputs = sound_new (COUNT (layers), MOST_CHANNELS * POSITIONS);
     UpmixArena arena = { 0 };
@@ -111,7 +124,6 @@ TEST (every_layer_follows_its_definition)
     uint64_t seed = 2;
 
     upmix_network_init (&network, &model, &arena, HOP_TIME);
-    EXPECT (network.weights_used <= model.weight_count);
     for (int frame = 0; frame < 3; frame++) {
       const UpmixTensor *in = &network.nodes[0].out;
 
@@ -132,12 +144,6 @@ TEST (the_shipped_weights_are_as_many_as_their_tables_take)
 {
   const UpmixModel *models[] = { &upmix_neural_model, &upmix_mlp_model };
 
-  for (int i = 0; i < COUNT (models); i++) {
-    UpmixArena arena = { 0 };
-    UpmixNetwork network;
-
-    upmix_network_init (&network, models[i], &arena, HOP_TIME);
-    upmix_arena_free (&arena);
-    EXPECT_NEAR (network.weights_used, models[i]->weight_count, 0);
-  }
+  for (int i = 0; i < COUNT (models); i++)
+    EXPECT_NEAR (weights_taken_by (*models[i]), models[i]->weight_count, 0);
 }
