@@ -30,10 +30,9 @@ def examples(corpus: Corpus, random: Generator, primary: bool) -> Tensor:
     return vectors[random.integers(len(vectors), size=4000)]
 
 
-def train(corpus: Corpus, random: Generator, steps: int) -> Network:
+def train(network: Network, corpus: Corpus, random: Generator, steps: int) -> None:
     x = torch.cat([examples(corpus, random, bool(i % 2)) for i in range(max(2, steps // 100))])
     labels = (torch.arange(len(x)) // 4000 % 2).float()
-    network = new_network()
     optimizer = torch.optim.Adam(network.parameters())
     for step in range(steps):
         optimizer.param_groups[0]["lr"] = 5e-3 * (1 - step / steps)
@@ -43,4 +42,3 @@ def train(corpus: Corpus, random: Generator, steps: int) -> Network:
         optimizer.step()
     right = (probability(network, x) > 0.5) == labels
     print(f"{right.float().mean():.1%} of the bins are labelled right")
-    return network

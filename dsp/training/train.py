@@ -3,15 +3,17 @@
 
 A folder holds recordings under voice/ (dry speech and singing), instrument/ (dry), ambience/,
 room/ (stereo impulse responses) and music/ (without voices). Whatever held-out.txt names is
-left out. A run that is stopped resumes from its checkpoint.
+left out. A run of method=neural that is stopped resumes when it gets the same arguments again.
 """
 
 import argparse
 import ctypes
+import hashlib
 from collections import defaultdict
 from pathlib import Path
 
 import mlp
+import native
 import neural
 import numpy as np
 import torch
@@ -35,9 +37,8 @@ def report(step: int, errors: dict[str, list[np.ndarray]]) -> None:
     errors.clear()
 
 
-def train(corpus: Corpus, random: Generator, steps: int, checkpoint: Path,
-          start: Path | None) -> Network:
-    network = weights.load(neural.new_network(), start) if start else neural.new_network()
+def train(network: Network, corpus: Corpus, random: Generator, steps: int,
+          checkpoint: Path) -> Network:
     optimizer = Soap(network.parameters())
     if checkpoint.exists():
         network, optimizer, random = torch.load(checkpoint)
@@ -58,6 +59,12 @@ def train(corpus: Corpus, random: Generator, steps: int, checkpoint: Path,
             torch.save((network, optimizer, random), checkpoint.with_suffix(".new"))
             checkpoint.with_suffix(".new").replace(checkpoint)
     return network
+
+
+def checkpoint_of(arguments: argparse.Namespace) -> Path:
+    """A file that no run with other arguments, or with another table of layers, resumes from."""
+    run = repr((sorted(vars(arguments).items()), native.table(arguments.method)))
+    return Path(arguments.cache, f"checkpoint-{hashlib.sha256(run.encode()).hexdigest()[:12]}.pt")
 
 
 def keep_freed_memory() -> None:
@@ -87,12 +94,16 @@ def main() -> None:
     random = np.random.default_rng(arguments.seed)
     corpus = Corpus(arguments.folders, arguments.cache, arguments.debian)
     print(corpus.describe(), flush=True)
-    checkpoint = arguments.cache / f"checkpoint-{arguments.seed}.pt"
-    network = mlp.train(corpus, random, arguments.steps) if arguments.method == "mlp" else train(
-        corpus, random, arguments.steps, checkpoint, arguments.start)
+    network = {"neural": neural, "mlp": mlp}[arguments.method].new_network()
+    if arguments.start:
+        weights.load(network, arguments.start)
+    checkpoint = checkpoint_of(arguments)
+    if arguments.method == "mlp":
+        mlp.train(network, corpus, random, arguments.steps)
+    else:
+        network = train(network, corpus, random, arguments.steps, checkpoint)
     weights.save(network, arguments.output or weights.shipped(arguments.method))
-    if arguments.method == "neural":
-        checkpoint.unlink(missing_ok=True)
+    checkpoint.unlink(missing_ok=True)
 
 
 if __name__ == "__main__":
