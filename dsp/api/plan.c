@@ -103,7 +103,7 @@ translate_mixer (UpmixPlan *plan, UpmixConfig *config)
     .bass.cutoff = config->lfe_cutoff,
     .bass.gain = upmix_from_db (config->lfe_gain - LFE_PLAYBACK_GAIN),
     .level.match = config->match_loudness,
-    .level.generation = config->envelopment,
+    .level.restart_key = config->envelopment,
     .guard.ceiling = config->guard ? upmix_from_db (config->ceiling) : INFINITY,
     .guard.true_peak = config->true_peak,
     .detector.threshold = upmix_from_db (config->detect_threshold),
@@ -140,7 +140,7 @@ translate_unmixer (UpmixPlan *plan, UpmixConfig *config)
     .scene.memory = config->memory,
     .report.enabled = config->report,
     .remix.output = config->unmix_output,
-    .remix.common_gain = upmix_from_db (config->common_gain),
+    .remix.bed_gain = upmix_from_db (config->common_gain),
     .remix.objects_gain = upmix_from_db (config->objects_gain),
   };
   for (int i = 0; i < UPMIX_MAX_OBJECTS; i++)
@@ -179,7 +179,7 @@ upmix_plan_init (UpmixPlan *plan, const UpmixConfig *callers)
 UpmixStatus
 upmix_plan_complete (UpmixPlan *plan)
 {
-  /* A hop goes out once the whole frame that starts with it has come in. */
+  /* A hop goes out once the STFT frame that starts with it has come in. */
   plan->shape = (UpmixShape){
     .frame_size = plan->frame_size,
     .latency = plan->frame_size - 1,

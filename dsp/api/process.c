@@ -158,7 +158,7 @@ restart_positions (Upmix *upmix, bool at_seam)
   UpmixStream *stream = &upmix->stream;
   UpmixSeams *seams = &stream->seams;
 
-  upmix_arena_clear (&stream->arena, UPMIX_UNTIL_SEAM);
+  upmix_arena_zero (&stream->arena, UPMIX_UNTIL_SEAM);
   stream->consumed = upmix->produced = upmix->hops = 0;
   seams->behind = at_seam;
   seams->ahead = false;
@@ -168,15 +168,15 @@ restart_positions (Upmix *upmix, bool at_seam)
 static void
 end_stream (Upmix *upmix)
 {
-  upmix_arena_clear (&upmix->stream.arena, UPMIX_UNTIL_END);
-  upmix_arena_clear (&upmix->stream.arena, UPMIX_UNTIL_END_INHERITED);
+  upmix_arena_zero (&upmix->stream.arena, UPMIX_UNTIL_END);
+  upmix_arena_zero (&upmix->stream.arena, UPMIX_UNTIL_END_INHERITED);
   restart_positions (upmix, false);
 }
 
 void
 upmix_reset (Upmix *upmix)
 {
-  upmix_arena_clear (&upmix->stream.arena, UPMIX_UNTIL_RESET);
+  upmix_arena_zero (&upmix->stream.arena, UPMIX_UNTIL_RESET);
   end_stream (upmix);
 }
 

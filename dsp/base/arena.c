@@ -49,7 +49,7 @@ find (UpmixArenaBlock *block, UpmixLifetime lifetime)
 }
 
 void
-upmix_arena_clear (UpmixArena *arena, UpmixLifetime lifetime)
+upmix_arena_zero (UpmixArena *arena, UpmixLifetime lifetime)
 {
   for (UpmixArenaBlock *block = find (arena->blocks, lifetime); block;
        block = find (block->next, lifetime))

@@ -33,7 +33,7 @@ void *upmix_arena_alloc (
     UpmixArena *arena, UpmixLifetime lifetime, size_t bytes);
 float *upmix_arena_floats (
     UpmixArena *arena, UpmixLifetime lifetime, size_t count);
-void upmix_arena_clear (UpmixArena *arena, UpmixLifetime lifetime);
+void upmix_arena_zero (UpmixArena *arena, UpmixLifetime lifetime);
 /* Copies the blocks of a lifetime, as far as they match in size. */
 void upmix_arena_inherit (
     UpmixArena *arena, const UpmixArena *previous, UpmixLifetime lifetime);

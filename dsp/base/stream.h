@@ -1,9 +1,10 @@
 /* What all stages may know of the stream: its format, its input, and where the
  * current hop lies in it.
  *
- * Sound is processed one hop at a time. A frame of the STFT is two hops, and
- * once it has been added to the frame before, its first hop is finished. That
- * is the current hop.
+ * Sound is processed one hop at a time. An STFT frame is two hops, and once it
+ * has been added to the one before, its first hop is finished. That is the
+ * current hop. Where lengths are counted in frames, a frame is one sample of
+ * each channel, as it is in GStreamer.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once

@@ -31,9 +31,9 @@ upmix_from_db (double decibels)
 }
 
 /* The coefficient a of the running mean m += a (x - m), when it is updated
- * every `step` seconds. */
+ * every `interval` seconds. */
 static inline float
-upmix_smoothing (double step, double time_constant)
+upmix_smoothing (double interval, double time_constant)
 {
-  return time_constant > 0 ? (float) -expm1 (-step / time_constant) : 1;
+  return time_constant > 0 ? (float) -expm1 (-interval / time_constant) : 1;
 }

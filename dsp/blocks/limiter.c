@@ -55,7 +55,7 @@ find_peaks (const UpmixStream *stream, const UpmixLimiterInput *input,
 }
 
 float
-upmix_limiter_plan (UpmixGainState *state, const UpmixStream *stream,
+upmix_limiter_find_gains (UpmixGainState *state, const UpmixStream *stream,
     const UpmixLimiterInput *input, float ceiling, UpmixGainCurve curve)
 {
   size_t segments = stream->hop / curve.segment;

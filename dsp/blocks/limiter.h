@@ -33,8 +33,9 @@ typedef struct {
 
 /* Fills in the curve for a hop, and returns the deepest cut. If that is 0,
  * there is nothing to do, and the curve is not filled in. */
-float upmix_limiter_plan (UpmixGainState *state, const UpmixStream *stream,
-    const UpmixLimiterInput *input, float ceiling, UpmixGainCurve curve);
+float upmix_limiter_find_gains (UpmixGainState *state,
+    const UpmixStream *stream, const UpmixLimiterInput *input, float ceiling,
+    UpmixGainCurve curve);
 
 /* The gain of each frame, in the curve's scratch space. */
 const float *upmix_gain_curve_render (UpmixGainCurve curve, size_t segments);

@@ -55,8 +55,8 @@ request (UpmixStage *stage, UpmixRequest *request)
 }
 
 /* Continues each channel beyond its hop. The input is known there, and the
- * synthesized signals nearly: n frames on, the next frame of N has yet to add a
- * share of only sin^2 (pi n / N). */
+ * synthesized signals nearly: n samples on, the next STFT frame has yet to add
+ * a share of only sin^2 (pi n / N), where N is its length. */
 static void
 forecast (Matrix *self, const UpmixMatrix *matrix)
 {

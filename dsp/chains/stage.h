@@ -1,10 +1,11 @@
 /* The one interface of all stages. A chain is a list of them.
  *
  * A stage knows the stream, its own settings, and what the stage before it
- * gives. It does not know which stage that is. In each hop, a request travels
- * from the last stage to the first, so that nothing is computed that no one
- * needs. Then the sound travels from the first to the last. Each stage changes
- * the request and the bus in place.
+ * gives. It never calls another stage, and includes one's header only for the
+ * names of its signals or its `meta`. In each hop, a request travels from the
+ * last stage to the first, so that nothing is computed that no one needs. Then
+ * the sound travels from the first to the last. Each stage changes the request
+ * and the bus in place.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -14,8 +15,9 @@
 #include "layout/matrix.h"
 #include "layout/speakers.h"
 
-/* From the matrix on, each signal has this much room before its hop, and as
- * much after the longest forecast. */
+/* The matrix leaves this much room before each signal's hop, and as much after
+ * the longest forecast. It is gone once a stage has delayed the signals or
+ * replaced them. */
 #define UPMIX_BUS_MARGIN 96
 
 /* What a bus carries. It is settled when the chain is created. */

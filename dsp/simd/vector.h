@@ -1,8 +1,8 @@
 /* Vectors of LANES floats, in which every kernel is written.
  *
  * Meson compiles each kernel once for each instruction set, and defines LANES
- * and the set's name BUILD. Only this file uses an instruction set's
- * intrinsics.
+ * and the set's name BUILD. A kernel uses no intrinsics but through this
+ * file.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once

@@ -1,6 +1,6 @@
-/* He's three least-squares rules, from sections 4.2 to 4.4 of "3D Sound Effect
- * Analysis, Synthesis and Application Design: A Primary-Ambient Extraction
- * Approach".
+/* The three least-squares rules from sections 4.2 to 4.4 of the report by He,
+ * "3D Sound Effect Analysis, Synthesis and Application Design: A
+ * Primary-Ambient Extraction Approach".
  *
  * V x is the part of x along the main eigenvector of its covariance, and r is
  * the smaller eigenvalue over the larger.

@@ -1,4 +1,4 @@
-/* He's minimum-distortion least squares: each part passes at unity gain.
+/* Minimum-distortion least squares: each part passes at unity gain.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/least_squares.h"

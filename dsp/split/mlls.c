@@ -1,4 +1,4 @@
-/* He's minimum-leakage least squares: the primary sound of ls, and the
+/* Minimum-leakage least squares: the primary sound of ls, and the
  * ambience of pca.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -1,6 +1,6 @@
-/* He's multi-shift PCA: the shifted results for several delays, weighted by
- * their correlation. Each bin has weights of its own, so it follows the
- * source that dominates it.
+/* Multi-shift PCA, from the report that least_squares.h cites: the shifted
+ * results for several delays, weighted by their correlation. Each bin has
+ * weights of its own, so it follows the source that dominates it.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/shift.h"

@@ -1,5 +1,6 @@
-/* He's principal component analysis: the ambience is what lies across the
- * main direction, so none of a lone source leaks into it.
+/* Principal component analysis, from the report that least_squares.h cites. The
+ * ambience is what lies across the main direction, so none of a lone source
+ * leaks into it.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/rule.h"

@@ -1,9 +1,9 @@
-/* He's time-shifted PCA, for a source that reaches one channel later.
+/* Time-shifted PCA, for a source that reaches one channel later.
  *
- * He finds one direction for the whole spectrum. Here a bin uses its own
- * covariance plus w times the whole spectrum's, with w = 16 (1 - gap)^2. So a
- * bin with a clear direction keeps it, and the noise in the other bins does not
- * blur the source's level difference.
+ * He's report (see least_squares.h) finds one direction for the whole spectrum.
+ * Here a bin uses its own covariance plus w times the whole spectrum's, with
+ * w = 16 (1 - gap)^2. So a bin with a clear direction keeps it, and the noise
+ * in the other bins does not blur the source's level difference.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/shift.h"
@@ -12,7 +12,7 @@
 
 typedef struct {
   float lag;
-  Covariance whole; /* of unit trace, with the delay undone */
+  Covariance broadband; /* of unit trace, with the delay undone */
 } Source;
 
 INLINE Estimate
@@ -23,10 +23,10 @@ estimate (const Bin *bin)
   Geometry own = shifted_geometry (bin->covariance, phase);
   Vec w = SHRINKAGE * (1 - own.gap) * (1 - own.gap);
   Covariance c = {
-    own.unit.left + w * source->whole.left,
-    own.unit.right + w * source->whole.right,
+    own.unit.left + w * source->broadband.left,
+    own.unit.right + w * source->broadband.right,
     complex_add (
-        own.unit.cross, complex_scale (phase, w * source->whole.cross.re)),
+        own.unit.cross, complex_scale (phase, w * source->broadband.cross.re)),
   };
 
   return estimate_from_primary (

@@ -152,7 +152,7 @@ gst_upmix_base_submit_input_buffer (
 {
   /* After a failed push, the parent class stops asking for the remaining
    * output. That must not come out in front of this buffer's. */
-  gst_upmix_processor_drop_output (PRIVATE (trans)->processor);
+  gst_upmix_processor_drop_buffers (PRIVATE (trans)->processor);
   if (!gst_pad_has_current_caps (trans->sinkpad)
       && !GST_PAD_IS_FLUSHING (trans->sinkpad)) {
     GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
@@ -197,7 +197,7 @@ gst_upmix_base_sink_event (GstBaseTransform *trans, GstEvent *event)
     return result;
   }
 
-  gst_upmix_processor_drop_output (processor);
+  gst_upmix_processor_drop_buffers (processor);
   switch (GST_EVENT_TYPE (event)) {
     case GST_EVENT_CAPS:
       /* set_caps() drains, but only if the format really changes. */

@@ -369,7 +369,7 @@ gst_upmix_processor_next_output (GstUpmixProcessor *self)
 }
 
 void
-gst_upmix_processor_drop_output (GstUpmixProcessor *self)
+gst_upmix_processor_drop_buffers (GstUpmixProcessor *self)
 {
   gst_upmix_queue_push (&self->queue, self->element->srcpad, GST_FLOW_FLUSHING);
 }

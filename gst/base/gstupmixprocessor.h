@@ -54,7 +54,7 @@ GstFlowReturn gst_upmix_processor_process (
 /* Pushes the events that are due, and returns the next buffer or NULL. */
 GstBuffer *gst_upmix_processor_next_output (GstUpmixProcessor *self);
 /* Drops the queued buffers, and pushes the events between them. */
-void gst_upmix_processor_drop_output (GstUpmixProcessor *self);
+void gst_upmix_processor_drop_buffers (GstUpmixProcessor *self);
 /* Takes the event and returns TRUE if held frames have to leave before it. */
 gboolean gst_upmix_processor_hold_event (
     GstUpmixProcessor *self, GstEvent *event);

@@ -9,7 +9,7 @@
 
 enum {
   GAIN_LOW, /* of the low-passed sum, in the LFE */
-  GAIN_WHOLE, /* of each other speaker's own signal */
+  GAIN_DRY, /* of each other speaker's own signal */
   GAIN_HIGH, /* and of that signal high-passed */
   GAINS
 };
@@ -73,17 +73,17 @@ high_pass_speakers (Bass *self, UpmixBus *bus, double cutoff)
 {
   const UpmixStream *stream = self->stage.stream;
   const UpmixSection section = { cutoff, M_SQRT1_2, .high = 1 };
-  const float *whole[UPMIX_MAX_CHANNELS];
+  const float *dry[UPMIX_MAX_CHANNELS];
 
   for (int i = 0; i < self->count; i++)
-    whole[i] = bus->signal[self->channel[i]];
+    dry[i] = bus->signal[self->channel[i]];
   upmix_filter_run (self->high_pass, (UpmixSection[]){ section, section },
-      stream->rate, whole, self->scratch, self->count, stream->valid, NULL);
+      stream->rate, dry, self->scratch, self->count, stream->valid, NULL);
   for (int i = 0; i < self->count; i++) {
     float *signal = bus->signal[self->channel[i]];
     const float *const both[] = { signal, self->scratch[i] };
 
-    upmix_glide_mix (&self->gains, GAIN_WHOLE, both, 2, signal);
+    upmix_glide_mix (&self->gains, GAIN_DRY, both, 2, signal);
   }
 }
 
@@ -94,7 +94,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   const UpmixBassSettings *settings = stage->settings;
   const float gains[GAINS] = {
     [GAIN_LOW] = settings->mode == UPMIX_LFE_OFF ? 0 : settings->gain,
-    [GAIN_WHOLE] = settings->mode == UPMIX_LFE_MOVE ? 0 : 1,
+    [GAIN_DRY] = settings->mode == UPMIX_LFE_MOVE ? 0 : 1,
     [GAIN_HIGH] = settings->mode == UPMIX_LFE_MOVE ? 1 : 0,
   };
 

@@ -5,7 +5,7 @@
  * sign, so on a master that touches full scale it overshoots. The gains g for
  * which |x - g c| is within the ceiling form an interval that includes 0, if
  * |x| is within it. With y = x - g c, the same holds for the gains h in |y - h
- * s|. So the centre is planned first, and then the surrounds.
+ * s|. So the centre's gain is found first, and then that of the surrounds.
  *
  * On a clipped sample these gains are 0, however small the overshoot. So they
  * never fall faster than an attack allows, which takes a forecast beyond the
@@ -163,9 +163,9 @@ find_bounds (UpmixFronts *self, float *const *signals, bool of_center,
 }
 
 bool
-upmix_fronts_plan (UpmixFronts *self, float *const *signals, UpmixRole roles,
-    float ceiling, UpmixGainState *state, UpmixGainCurve curve, size_t segments,
-    float *deepest_cut)
+upmix_fronts_find_gains (UpmixFronts *self, float *const *signals,
+    UpmixRole roles, float ceiling, UpmixGainState *state, UpmixGainCurve curve,
+    size_t segments, float *deepest_cut)
 {
   const UpmixStream *stream = self->stream;
   size_t last = stream->hop / curve.segment;

@@ -14,11 +14,11 @@ typedef struct {
   float *center, *ambient;
 } UpmixFronts;
 
-/* `frames` is the most that a plan will cover. Failure shows in the arena. */
+/* `frames` is the longest curve of gains. Failure shows in the arena. */
 void upmix_fronts_init (UpmixFronts *self, UpmixStream *stream,
     const UpmixChannelMap *speakers, size_t frames);
 
-/* For how many frames after this hop a plan needs the signals. */
+/* For how many frames after this hop the signals have to be known. */
 size_t upmix_fronts_wanted_forecast (const UpmixStream *stream, float ceiling);
 
 /* In the rest, `signals` has the current hop of each speaker. */
@@ -26,11 +26,11 @@ size_t upmix_fronts_wanted_forecast (const UpmixStream *stream, float ceiling);
 /* Whether the settings have left the fold-down of this hop exact. */
 bool upmix_fronts_fold_down_to_input (UpmixFronts *self, float *const *signals);
 
-/* Plans the gain of the centre, or of UPMIX_ROLES_AMBIENT, at which the fronts
+/* Finds the gain of the centre, or of UPMIX_ROLES_AMBIENT, at which the fronts
  * stay below the ceiling when they get the rest. The curve starts one segment
  * before the hop, and has this many segments. Returns false if all of it is 1.
  * `deepest_cut` is raised to that of the hop. */
-bool upmix_fronts_plan (UpmixFronts *self, float *const *signals,
+bool upmix_fronts_find_gains (UpmixFronts *self, float *const *signals,
     UpmixRole roles, float ceiling, UpmixGainState *state, UpmixGainCurve curve,
     size_t segments, float *deepest_cut);
 

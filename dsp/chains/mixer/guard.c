@@ -24,8 +24,11 @@ _Static_assert(2 * UPMIX_LONGEST_SEGMENT + SPARE_FRAMES + UPMIX_TRUE_PEAK_REACH
     "the interpolator reads before the hop");
 
 typedef struct {
-  UpmixGainState center, ambient, lfe; /* against their own peaks */
-  UpmixGainState center_dip, ambient_dip; /* against those of the fronts */
+  /* Against their own peaks. */
+  UpmixGainState center, ambient, lfe;
+  /* Against the peaks of the fronts. */
+  UpmixGainState center_for_fronts, ambient_for_fronts;
+  /* Against whatever is left. */
   UpmixGainState limiter;
 } State;
 
@@ -142,8 +145,8 @@ lower_own_peaks (Guard *self, UpmixBus *bus, UpmixGainState *state,
   UpmixGainCurve curve = self->curve;
   UpmixLimiterInput input = select_signals (self, bus, roles, curve.segment);
   size_t last = stream->hop / curve.segment;
-  float cut =
-      upmix_limiter_plan (state, stream, &input, ceiling_of (self), curve);
+  float cut = upmix_limiter_find_gains (
+      state, stream, &input, ceiling_of (self), curve);
 
   if (cut > 0) {
     for (size_t j = last + 1; j <= segments; j++)
@@ -166,7 +169,8 @@ lower_front_peaks (Guard *self, UpmixBus *bus, size_t segments)
     over |= upmix_peak (self->stage.stream->cpu, bus->signal[side] - lag,
                 segments * lag)
         > ceiling;
-  if (!over && state->center_dip.cut == 0 && state->ambient_dip.cut == 0)
+  if (!over && state->center_for_fronts.cut == 0
+      && state->ambient_for_fronts.cut == 0)
     return 0;
   /* With no exact fold-down to keep, the limiter's small cut is gentler. */
   if (!upmix_fronts_fold_down_to_input (fronts, bus->signal))
@@ -174,12 +178,12 @@ lower_front_peaks (Guard *self, UpmixBus *bus, size_t segments)
 
   /* The centre makes room for all that the surrounds may hand back. While they
    * hand back nothing, it only has to recover. */
-  if (upmix_fronts_plan (fronts, bus->signal, UPMIX_ROLE_CENTER,
-          over || state->ambient_dip.cut > 0 ? ceiling : INFINITY,
-          &state->center_dip, self->curve, segments, &cut))
+  if (upmix_fronts_find_gains (fronts, bus->signal, UPMIX_ROLE_CENTER,
+          over || state->ambient_for_fronts.cut > 0 ? ceiling : INFINITY,
+          &state->center_for_fronts, self->curve, segments, &cut))
     hand_back (self, bus, UPMIX_ROLE_CENTER, segments);
-  if (upmix_fronts_plan (fronts, bus->signal, UPMIX_ROLES_AMBIENT, ceiling,
-          &state->ambient_dip, self->curve, segments, &cut))
+  if (upmix_fronts_find_gains (fronts, bus->signal, UPMIX_ROLES_AMBIENT,
+          ceiling, &state->ambient_for_fronts, self->curve, segments, &cut))
     hand_back (self, bus, UPMIX_ROLES_AMBIENT, segments);
   upmix_fronts_trim (fronts, bus->signal, ceiling, lag);
   return cut;
@@ -225,7 +229,7 @@ limit (Guard *self, UpmixBus *bus)
     memset (input.signal[c] + delay + hop, 0,
         UPMIX_TRUE_PEAK_REACH * sizeof (float));
   }
-  cut = upmix_limiter_plan (
+  cut = upmix_limiter_find_gains (
       state, stream, &input, settings->ceiling, self->curve);
   if (cut > 0)
     upmix_limiter_apply (&input,
@@ -244,7 +248,7 @@ is_idle (const Guard *self, const UpmixBus *bus)
   size_t frames = delay + stream->hop + self->forecast;
 
   if (state->center.cut != 0 || state->ambient.cut != 0 || state->lfe.cut != 0
-      || state->center_dip.cut != 0 || state->ambient_dip.cut != 0
+      || state->center_for_fronts.cut != 0 || state->ambient_for_fronts.cut != 0
       || state->limiter.cut != 0)
     return false;
   for (int c = 0; c < self->stage.in.count && settings->ceiling < INFINITY; c++)

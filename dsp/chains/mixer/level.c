@@ -20,7 +20,7 @@ typedef struct {
   double in, out; /* mean energies */
   double age; /* seconds of sound in those means */
   float decibels; /* the gain, at the end of the last hop */
-  int generation;
+  int restart_key;
   bool started;
 } State;
 
@@ -73,9 +73,9 @@ run (UpmixStage *stage, UpmixBus *bus)
   bool starts = !state->started;
   UpmixTerm term;
 
-  if (!settings->match || state->generation != settings->generation)
+  if (!settings->match || state->restart_key != settings->restart_key)
     state->in = state->out = state->age = 0;
-  state->generation = settings->generation;
+  state->restart_key = settings->restart_key;
   state->started |= stream->valid > 0;
   if ((!settings->match && before == 0) || stream->valid == 0)
     return;

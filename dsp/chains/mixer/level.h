@@ -9,7 +9,7 @@ typedef struct {
   bool match;
   /* Any number. When it changes, the loudness is measured afresh, so that the
    * gain quickly follows a large step in the other settings. */
-  int generation;
+  int restart_key;
 } UpmixLevelSettings;
 
 extern const UpmixStageClass upmix_level_stage;

@@ -72,7 +72,7 @@ give_speakers (Remix *self, UpmixBus *bus, const UpmixRemixSettings *settings)
   bool mixes = settings->output == UPMIX_UNMIX_MIX;
   float input = upmix_remix_input_gain (settings->output);
   float objects = mixes ? settings->objects_gain : input;
-  float bed = mixes ? settings->common_gain : 1 - input;
+  float bed = mixes ? settings->bed_gain : 1 - input;
   float difference[UPMIX_SOURCES] = { [UPMIX_BED] = bed - objects };
 
   for (int s = 0; s < UPMIX_MAX_OBJECTS && mixes; s++)

@@ -9,7 +9,7 @@
 typedef struct {
   UpmixUnmixOutput output;
   int objects; /* that have a stem */
-  float common_gain, objects_gain, object_gain[UPMIX_MAX_OBJECTS];
+  float bed_gain, objects_gain, object_gain[UPMIX_MAX_OBJECTS];
 } UpmixRemixSettings;
 
 /* It takes UpmixSources from the bus. For stems it gives the spectrum of the
