@@ -8,10 +8,12 @@
 
 #include "blocks/loudness.h"
 
+/* Of the means and of the gain, in seconds, once they have SETTLING_TIME of
+ * sound behind them. */
 #define MEAN_TIME 4.0
-/* The gain's time constant starts at the first, and grows to the second. */
-#define FIRST_GAIN_TIME 0.03
-#define GAIN_TIME 1.0
+#define GAIN_TIME 1.5
+#define SETTLING_TIME 3.0
+#define FIRST_TIME 0.03
 #define LARGEST_GAIN 30 /* dB */
 #define SILENCE 1e-14 /* mean square */
 
@@ -39,6 +41,18 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   upmix_channel_map_loudness_weights (stage->in.speakers, self->weights);
 }
 
+/* The coefficient for a time constant that starts short and grows. A split
+ * takes a moment to settle, and what it gave meanwhile must soon be forgotten.
+ */
+static float
+growing_step (const Level *self, double time)
+{
+  double share = fmin (self->state->age / SETTLING_TIME, 1);
+
+  return upmix_smoothing (self->stage.stream->hop_time,
+      FIRST_TIME + (time - FIRST_TIME) * share * share);
+}
+
 /* Takes in this hop, and returns the gain in dB that would match the means. */
 static float
 measure (Level *self, const UpmixBus *bus)
@@ -46,7 +60,7 @@ measure (Level *self, const UpmixBus *bus)
   static const double fronts[UPMIX_SIDES] = { 1, 1 };
   const UpmixStream *stream = self->stage.stream;
   State *state = self->state;
-  double step = upmix_smoothing (stream->hop_time, MEAN_TIME);
+  double step = growing_step (self, MEAN_TIME);
   double in = upmix_loudness_energy (&state->in_filter, stream->rate,
       stream->current, fronts, stream->channels > 1 ? 2 : 1, stream->valid);
   double out = upmix_loudness_energy (&state->out_filter, stream->rate,
@@ -84,12 +98,8 @@ run (UpmixStage *stage, UpmixBus *bus)
   /* A stream starts at the right gain, with nothing to glide from. */
   if (starts)
     before = state->decibels = wanted;
-  if (upmix_stream_hop_is_whole (stream)) {
-    double time = fmin (FIRST_GAIN_TIME + state->age / 4, GAIN_TIME);
-
-    state->decibels +=
-        (wanted - before) * upmix_smoothing (stream->hop_time, time);
-  }
+  if (upmix_stream_hop_is_whole (stream))
+    state->decibels += (wanted - before) * growing_step (self, GAIN_TIME);
   if (!settings->match && fabsf (state->decibels) < 0.01f)
     state->decibels = 0;
 

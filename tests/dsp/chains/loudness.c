@@ -85,8 +85,9 @@ TEST (the_matching_gain_does_not_pump)
   Sound in =
       sound_mix (sound_pan (sound_speech (SECONDS (10), 0.1, 1), 1, 1, 0), 1,
           pink (10, 0), 0.5);
-  Sound plain = run (MIXER ("surround=1"), in),
-        matched = run (MIXER ("surround=1 match-loudness=1"), in);
+  /* The guard would act on the peaks, and not alike in the two. */
+  Sound plain = run (MIXER ("guard=0 surround=1"), in),
+        matched = run (MIXER ("guard=0 surround=1 match-loudness=1"), in);
   double before = 0;
 
   for (size_t at = SECONDS (3); at < in.frames; at += SECONDS (0.1)) {
