@@ -109,12 +109,16 @@ typedef enum {
   UPMIX_OUTPUT_PRIMARY, /* stereo */
   UPMIX_OUTPUT_AMBIENCE, /* stereo */
   UPMIX_OUTPUT_SPLIT, /* those two pairs, without positions */
+  /* Since 0.2, and stereo. Except with NEURAL, the voice is the centre. */
+  UPMIX_OUTPUT_VOICE,
+  UPMIX_OUTPUT_ACCOMPANIMENT, /* the input less the voice */
 } UpmixOutput;
 
 typedef enum {
   UPMIX_CENTER_SOURCE_METHOD, /* Paulus's, but for NEURAL, which has its own */
   UPMIX_CENTER_SOURCE_PAULUS,
   UPMIX_CENTER_SOURCE_UHLE,
+  UPMIX_CENTER_SOURCE_VOICE, /* since 0.2 */
 } UpmixCenterSource;
 
 typedef enum {

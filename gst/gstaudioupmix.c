@@ -61,12 +61,15 @@ GST_UPMIX_DEFINE_ENUM (GstAudioUpmixOutput, output,
     { UPMIX_OUTPUT_SPEAKERS, "The speakers of the layout", "speakers" },
     { UPMIX_OUTPUT_PRIMARY, "The primary sound, in stereo", "primary" },
     { UPMIX_OUTPUT_AMBIENCE, "The ambience, in stereo", "ambience" },
-    { UPMIX_OUTPUT_SPLIT, "Both pairs, without positions", "split" })
+    { UPMIX_OUTPUT_SPLIT, "Both pairs, without positions", "split" },
+    { UPMIX_OUTPUT_VOICE, "The voice, spoken or sung, in stereo", "voice" },
+    { UPMIX_OUTPUT_ACCOMPANIMENT, "The input less the voice, in stereo", "accompaniment" })
 
 GST_UPMIX_DEFINE_ENUM (GstAudioUpmixCenterSource, center_source,
     { UPMIX_CENTER_SOURCE_METHOD, "The method's own", "method" },
     { UPMIX_CENTER_SOURCE_PAULUS, "Paulus and Torcoli's geometry", "paulus" },
-    { UPMIX_CENTER_SOURCE_UHLE, "Uhle's signal-to-downmix ratio", "uhle" })
+    { UPMIX_CENTER_SOURCE_UHLE, "Uhle's signal-to-downmix ratio", "uhle" },
+    { UPMIX_CENTER_SOURCE_VOICE, "The voice alone", "voice" })
 
 GST_UPMIX_DEFINE_ENUM (GstAudioUpmixLfe, lfe,
     { UPMIX_LFE_OFF, "Silent", "off" },
@@ -194,7 +197,9 @@ static const GstUpmixProperty properties[] = {
    * Whether to give out the speakers, or the parts of the split for further
    * processing. The parts ignore the layout, the shares, the gains and the
    * guard. "split" has four channels without positions: the primary pair, then
-   * the ambience pair.
+   * the ambience pair. "voice" and "accompaniment" add up to the input. Only
+   * the method "neural" knows a voice; any other takes all centred sound for
+   * one.
    */
   { "output", "Output",
       "What to give out; the parts come at unity gain, whatever the other "
@@ -263,7 +268,8 @@ static const GstUpmixProperty properties[] = {
    *
    * How the centred sound is estimated. "method" means the network for the
    * method "neural", and "paulus" for all others. "uhle" is the estimate that
-   * audiocenter uses.
+   * audiocenter uses. "voice" leaves centred instruments in left and right, and
+   * needs the method "neural"; with any other it is the same as "paulus".
    */
   { "center-source", "Center source", "Where the centre comes from",
       GST_UPMIX_ENUM, center_source_get_type },

@@ -49,6 +49,7 @@ python_tests = {
   'quality': 'gst',
   'sinks': 'gst',
   'training': 'dsp/training',
+  'voice': 'gst',
 }
 foreach name, folder : python_tests
   test(name, python,

@@ -65,6 +65,7 @@ placement (const UpmixConfig *config)
 {
   return (UpmixPlacement){
     .output = config->output,
+    .voice_in_center = config->center_source == UPMIX_CENTER_SOURCE_VOICE,
     .surround = config->surround,
     .center = config->center,
     .width = config->width,

@@ -11,7 +11,7 @@
 #define CONV_OUTPUTS (LANES == 16 ? 8 : 4)
 #define DENSE_VECTORS 12
 
-/* Both activations are max (x, floor). */
+/* Both of the plain activations are max (x, floor). */
 INLINE Vec
 activation_floor (const UpmixNode *node)
 {
@@ -84,33 +84,94 @@ conv (const UpmixNode *node)
     conv_outputs (node, p, 1);
 }
 
+/* The inputs of a DENSE that are not 0, as most are after a ReLU. */
+typedef struct {
+  int count;
+  int offset[UPMIX_MAX_FAN_IN]; /* of each one's weights */
+  float value[UPMIX_MAX_FAN_IN];
+} Active;
+
+static void
+find_active (const UpmixNode *node, Active *active)
+{
+  int count = 0, offset = 0, outputs = node->out.channels;
+
+  for (int i = 0; i < node->inputs; i++) {
+    const UpmixTensor in = *node->in[i];
+
+    for (int c = 0; c < in.channels; c++, offset += outputs) {
+      float x = in.data[c];
+
+      active->offset[count] = offset;
+      active->value[count] = x;
+      count += x != 0;
+    }
+  }
+  active->count = count;
+}
+
 /* The lanes are outputs. */
 INLINE void
-dense_block (const UpmixNode *node, int first, int vectors)
+dense_block (const UpmixNode *node, const Active *active, int first,
+    int vectors, bool in_bytes)
 {
-  const float *weights = node->weights + first;
-  const ptrdiff_t channels = node->out.channels;
   Vec sum[DENSE_VECTORS], floor = activation_floor (node);
 
   FOR_UNROLLED (int v = 0; v < vectors; v++)
-    sum[v] = vec_load (node->bias + first + v * LANES);
-  for (int i = 0; i < node->inputs; i++)
-    for (int c = 0; c < node->in[i]->channels; c++, weights += channels)
-      FOR_UNROLLED (int v = 0; v < vectors; v++)
-        sum[v] += node->in[i]->data[c] * vec_load (weights + v * LANES);
-  FOR_UNROLLED (int v = 0; v < vectors; v++)
-    vec_store (node->out.data + first + v * LANES, vec_max (sum[v], floor));
+    sum[v] = vec_splat (0);
+  for (int i = 0; i < active->count; i++) {
+    ptrdiff_t row = active->offset[i] + first;
+
+    FOR_UNROLLED (int v = 0; v < vectors; v++)
+      sum[v] += active->value[i]
+          * (in_bytes ? vec_load_bytes (node->bytes + row + v * LANES)
+                      : vec_load (node->weights + row + v * LANES));
+  }
+  FOR_UNROLLED (int v = 0; v < vectors; v++) {
+    int at = first + v * LANES;
+    Vec y = in_bytes ? sum[v] * vec_load (node->weights + at) : sum[v];
+
+    vec_store (
+        node->out.data + at, vec_max (y + vec_load (node->bias + at), floor));
+  }
 }
 
-static void
-dense (const UpmixNode *node)
+INLINE void
+dense_outputs (const UpmixNode *node, const Active *active, bool in_bytes)
 {
   const int blocks[] = { DENSE_VECTORS, 8, 4, 2, 1 };
   int channels = node->out.channels, first = 0;
 
   FOR_UNROLLED (size_t b = 0; b < UPMIX_COUNT (blocks); b++)
     for (; first + blocks[b] * LANES <= channels; first += blocks[b] * LANES)
-      dense_block (node, first, blocks[b]);
+      dense_block (node, active, first, blocks[b], in_bytes);
+}
+
+static void
+normalized_relu (float *y, int count)
+{
+  Vec squares = { 0 };
+  float scale;
+
+  for (int i = 0; i < count; i += LANES)
+    squares += vec_load (y + i) * vec_load (y + i);
+  scale = 1 / sqrtf (vec_sum (squares) / (float) count + 0.001f);
+  for (int i = 0; i < count; i += LANES)
+    vec_store (y + i, vec_max (vec_load (y + i) * scale, vec_splat (0)));
+}
+
+static void
+dense (const UpmixNode *node)
+{
+  Active active;
+
+  find_active (node, &active);
+  if (node->bytes)
+    dense_outputs (node, &active, true);
+  else
+    dense_outputs (node, &active, false);
+  if (node->layer->activation == UPMIX_NORMALIZED_RELU)
+    normalized_relu (node->out.data, node->out.channels);
 }
 
 INLINE float *
@@ -190,30 +251,48 @@ mean (const UpmixNode *node)
   }
 }
 
+/* One tensor's positions must be a multiple of the other's. */
 static void
-flatten (const UpmixNode *node)
+reshape (const UpmixNode *node)
 {
-  const UpmixTensor *in = node->in[0];
+  const UpmixTensor *in = node->in[0], *out = &node->out;
+  int total = in->channels * in->positions;
+  /* With a single position, the channels lie side by side. */
+  int piece = (int) upmix_min_size (in->positions > 1 ? in->positions : total,
+      out->positions > 1 ? out->positions : total);
 
-  for (int c = 0; c < in->channels; c++)
-    memcpy (node->out.data + c * in->positions, channel_of (in, c),
-        in->positions * sizeof (float));
+  for (int i = 0; i < total; i += piece) {
+    const float *from = channel_of (in, i / in->positions) + i % in->positions;
+    float *to = channel_of (out, i / out->positions) + i % out->positions;
+
+    for (int p = 0; p < piece; p += LANES)
+      vec_store (to + p, vec_load (from + p));
+  }
 }
 
 static void
-unflatten (const UpmixNode *node)
+weigh (const UpmixNode *node)
 {
-  const UpmixTensor *out = &node->out;
+  const UpmixTensor x = *node->in[0], w = *node->in[1], out = node->out;
 
-  for (int c = 0; c < out->channels; c++)
-    memcpy (channel_of (out, c), node->in[0]->data + c * out->positions,
-        out->positions * sizeof (float));
+  for (int o = 0; o < out.channels; o++) {
+    for (int first = 0; first < out.positions; first += w.positions) {
+      for (int p = 0; p < w.positions; p += LANES) {
+        Vec sum = { 0 };
+
+        for (int c = 0; c < x.channels; c++)
+          sum += vec_load (channel_of (&w, o * x.channels + c) + p)
+              * vec_load (channel_of (&x, c) + first + p);
+        vec_store (channel_of (&out, o) + first + p, sum);
+      }
+    }
+  }
 }
 
 void
-KERNEL (run_network) (const UpmixNetwork *network, int last)
+KERNEL (run_network) (const UpmixNetwork *network)
 {
-  for (int row = 0; row <= last; row++) {
+  for (int row = 0; row < network->count; row++) {
     const UpmixNode *node = &network->nodes[row];
 
     switch (node->layer->type) {
@@ -234,11 +313,11 @@ KERNEL (run_network) (const UpmixNetwork *network, int last)
       case UPMIX_LAYER_MEAN:
         mean (node);
         break;
-      case UPMIX_LAYER_FLATTEN:
-        flatten (node);
+      case UPMIX_LAYER_RESHAPE:
+        reshape (node);
         break;
-      case UPMIX_LAYER_UNFLATTEN:
-        unflatten (node);
+      case UPMIX_LAYER_WEIGH:
+        weigh (node);
         break;
     }
   }

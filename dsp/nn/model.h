@@ -1,7 +1,7 @@
 /* A neural network as a table of layers.
  *
  * The network runs once for each frame. A layer's output is some channels,
- * either at each of the model's positions (bands, for instance) or once for the
+ * either at each of some positions (bands, for instance) or once for the
  * whole frame. The training builds its own copy of the network from the same
  * table.
  * SPDX-License-Identifier: GPL-2.0-or-later
@@ -9,8 +9,11 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define UPMIX_MAX_LAYER_INPUTS 3
+/* That of the default frame at 48 kHz, in seconds. */
+#define UPMIX_USUAL_HOP_TIME (1024 / 48000.0)
 
 typedef enum {
   /* The features, at each position. It is the first layer, and only that. */
@@ -28,37 +31,51 @@ typedef enum {
   UPMIX_LAYER_ADD,
   /* Each channel's mean over the positions. */
   UPMIX_LAYER_MEAN,
-  /* All positions of the first channel, then those of the second, and so on. */
-  UPMIX_LAYER_FLATTEN,
-  /* The reverse. */
-  UPMIX_LAYER_UNFLATTEN,
+  /* The same values in another number of channels: all positions of the first
+   * channel, then those of the second, and so on. */
+  UPMIX_LAYER_RESHAPE,
+  /* y = W x at each position, where x is its first input and W its second,
+   * output by output. If W has fewer positions, they repeat. */
+  UPMIX_LAYER_WEIGH,
 } UpmixLayerType;
 
 typedef enum {
   UPMIX_LINEAR,
   UPMIX_RELU,
+  /* Of DENSE only: max (y, 0) / sqrt (the mean of y^2 + 0.001). */
+  UPMIX_NORMALIZED_RELU,
 } UpmixActivation;
 
 typedef struct {
   UpmixLayerType type;
   /* Earlier layers, by their rows. After the first, 0 stands for none. */
   int inputs[UPMIX_MAX_LAYER_INPUTS];
-  /* Of INPUT, CONV and DENSE; the others follow from their inputs. For DENSE it
-   * is a multiple of UPMIX_MAX_LANES. */
+  /* Of INPUT, CONV, DENSE and RESHAPE; the others follow from their inputs. For
+   * DENSE it is a multiple of UPMIX_MAX_LANES. */
   int channels;
   UpmixActivation activation; /* of CONV, DENSE and ADD */
   int taps; /* of CONV: odd, or 0 for 1 */
 } UpmixLayer;
 
+/* The floats are W and then b of each CONV and DENSE in turn, each padded with
+ * zeros to a multiple of UPMIX_MAX_LANES. W goes tap by tap, within that input
+ * channel by input channel, and within that output by output.
+ *
+ * If there are bytes, they are the W of every DENSE, and the floats have each
+ * output's scale in its place. The build makes this struct with embed.c. */
+typedef struct {
+  const float *floats;
+  size_t float_count;
+  const int8_t *bytes;
+  size_t byte_count;
+} UpmixWeights;
+
 typedef struct {
   const UpmixLayer *layers;
   int count;
-  int positions; /* a multiple of UPMIX_MAX_LANES */
-  /* For each CONV and DENSE in turn, W and then b, each padded with zeros to a
-   * multiple of UPMIX_MAX_LANES. W goes tap by tap, within that input channel
-   * by input channel, and within that output by output. */
-  const float *weights;
-  size_t weight_count;
+  /* Of the input. Every layer has 1 or a multiple of UPMIX_MAX_LANES. */
+  int positions;
+  const UpmixWeights *weights;
   /* In seconds. A GRU's gate is shifted by log (hop time / usual_hop_time), so
    * that it remembers for about as long at any frame size. And the gate never
    * falls below that of a running mean over `longest_memory`. */

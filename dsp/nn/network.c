@@ -15,16 +15,19 @@ shape_of (const UpmixNode *node, int positions)
 
   switch (node->layer->type) {
     case UPMIX_LAYER_INPUT:
-    case UPMIX_LAYER_CONV:
       return (UpmixTensor){ NULL, node->layer->channels, positions };
+    case UPMIX_LAYER_CONV:
+      return (UpmixTensor){ NULL, node->layer->channels, in->positions };
     case UPMIX_LAYER_DENSE:
       return (UpmixTensor){ NULL, node->layer->channels, 1 };
     case UPMIX_LAYER_MEAN:
       return (UpmixTensor){ NULL, in->channels, 1 };
-    case UPMIX_LAYER_FLATTEN:
-      return (UpmixTensor){ NULL, in->channels * positions, 1 };
-    case UPMIX_LAYER_UNFLATTEN:
-      return (UpmixTensor){ NULL, in->channels / positions, positions };
+    case UPMIX_LAYER_RESHAPE:
+      return (UpmixTensor){ NULL, node->layer->channels,
+        in->channels * in->positions / node->layer->channels };
+    case UPMIX_LAYER_WEIGH:
+      return (UpmixTensor){ NULL, node->in[1]->channels / in->channels,
+        in->positions };
     default:
       return (UpmixTensor){ NULL, in->channels, in->positions };
   }
@@ -57,16 +60,34 @@ allocate_output (UpmixNode *node, bool padded, UpmixArena *arena)
   out->data = room ? room + padding : NULL;
 }
 
-/* Gives out the next `count` weights, or NULL if the model has too few. */
+/* Gives out the next `count` floats, or NULL if there are too few. */
 static const float *
-take_weights (UpmixNetwork *network, const UpmixModel *model, size_t count)
+take_floats (UpmixNetwork *network, const UpmixWeights *weights, size_t count)
 {
-  size_t first = network->weights_used;
+  size_t first = network->floats_used;
 
-  network->weights_used +=
+  network->floats_used +=
       (count + UPMIX_MAX_LANES - 1) / UPMIX_MAX_LANES * UPMIX_MAX_LANES;
-  return network->weights_used <= model->weight_count ? model->weights + first
-                                                      : NULL;
+  return weights && network->floats_used <= weights->float_count
+      ? weights->floats + first
+      : NULL;
+}
+
+static void
+take_weights (UpmixNetwork *network, UpmixNode *node,
+    const UpmixWeights *weights, size_t fan_in)
+{
+  size_t outputs = node->layer->channels;
+  bool dense = node->layer->type == UPMIX_LAYER_DENSE;
+
+  assert (!dense || fan_in <= UPMIX_MAX_FAN_IN);
+  if (dense && weights && weights->byte_count > 0) {
+    node->bytes = weights->bytes + network->bytes_used;
+    network->bytes_used += fan_in * outputs;
+  }
+  node->weights =
+      take_floats (network, weights, node->bytes ? outputs : fan_in * outputs);
+  node->bias = take_floats (network, weights, outputs);
 }
 
 void
@@ -76,6 +97,7 @@ upmix_network_init (UpmixNetwork *network, const UpmixModel *model,
   *network = (UpmixNetwork){
     .nodes = upmix_arena_alloc (
         arena, UPMIX_UNTIL_DESTROY, model->count * sizeof (UpmixNode)),
+    .count = model->count,
   };
   if (model->usual_hop_time > 0) {
     network->gate_shift = logf ((float) (hop_time / model->usual_hop_time));
@@ -94,12 +116,11 @@ upmix_network_init (UpmixNetwork *network, const UpmixModel *model,
     }
     node->out = shape_of (node, model->positions);
     allocate_output (node, is_read_beyond_ends (model, row), arena);
-    if (layer->type == UPMIX_LAYER_CONV || layer->type == UPMIX_LAYER_DENSE) {
-      node->weights = take_weights (network, model, fan_in * layer->channels);
-      node->bias = take_weights (network, model, layer->channels);
-    }
+    if (layer->type == UPMIX_LAYER_CONV || layer->type == UPMIX_LAYER_DENSE)
+      take_weights (network, node, model->weights, fan_in);
   }
   /* This fails if a table has changed, and has not been trained since. */
-  assert (arena->failed || model->weight_count == 0
-      || network->weights_used == model->weight_count);
+  assert (arena->failed || !model->weights
+      || (network->floats_used == model->weights->float_count
+          && network->bytes_used == model->weights->byte_count));
 }

@@ -69,6 +69,26 @@ vec_load (const float *from)
   return *(const VecUnaligned *) from;
 }
 
+/* LANES whole numbers, as floats. */
+INLINE Vec
+vec_load_bytes (const int8_t *from)
+{
+#if X86_WIDTH == 16
+  VecInt x = (VecInt) _mm512_cvtepi8_epi32 (_mm_loadu_si128 ((void *) from));
+#elif X86_WIDTH == 8
+  VecInt x = (VecInt) _mm256_cvtepi8_epi32 (_mm_loadl_epi64 ((void *) from));
+#elif X86_WIDTH == 4
+  /* Each byte is repeated up to the top of its lane, and shifted back down. */
+  __m128i bytes = _mm_loadu_si32 (from);
+  __m128i pairs = _mm_unpacklo_epi8 (bytes, bytes);
+  VecInt x = (VecInt) _mm_unpacklo_epi16 (pairs, pairs) >> 24;
+#else
+  typedef int8_t Bytes __attribute__ ((vector_size (LANES), aligned (1)));
+  VecInt x = __builtin_convertvector(*(const Bytes *) from, VecInt);
+#endif
+  return __builtin_convertvector(x, Vec);
+}
+
 INLINE void
 vec_store (float *to, Vec x)
 {

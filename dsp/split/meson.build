@@ -1,8 +1,19 @@
 core_sources += files(
   'method.c',
   'mlp/model.c',
-  'neural/model.c',
+  'neural/ambience/model.c',
+  'neural/bands.c',
+  'neural/voice/model.c',
 )
+
+foreach folder : ['mlp', 'neural/ambience', 'neural/voice']
+  name = folder.split('/')[-1]
+  core_sources += custom_target(
+    input: folder / 'weights.bin',
+    output: name + '-weights.c',
+    command: [embed, 'upmix_' + name + '_weights', '@INPUT@', '@OUTPUT@'],
+  )
+endforeach
 
 kernel_sources += files(
   'adaptive_pca.c',
@@ -15,9 +26,13 @@ kernel_sources += files(
   'mlls.c',
   'mlp/mlp.c',
   'multishift_pca.c',
-  'neural/bands.c',
-  'neural/features.c',
+  'neural/ambience/ambience.c',
+  'neural/ambience/directions.c',
+  'neural/ambience/features.c',
   'neural/neural.c',
+  'neural/observer.c',
+  'neural/voice/features.c',
+  'neural/voice/voice.c',
   'pca.c',
   'shift.c',
   'shifted_pca.c',

@@ -36,10 +36,10 @@ typedef struct {
 
   UpmixSpectrum primary[2];
   UpmixSpectrum ambience[2];
-  /* The signal c of left = c + ... and right = c + ..., and likewise for the
-   * voice. */
-  UpmixSpectrum center;
-  UpmixSpectrum voice;
+  UpmixSpectrum voice[2];
+  /* The signal c of left = c + ... and right = c + ..., in the whole sound and
+   * in the voice. */
+  UpmixSpectrum center, voice_center;
 } UpmixSplit;
 
 typedef struct {

@@ -1,118 +1,131 @@
-"""The recordings to train on, decoded once into a cache."""
+"""The sounds to train on, decoded or made once, and kept in a cache.
+
+    voice       dry speech              singing   dry singing
+    sung        from the vocoder        vocals    stereo stems of singers, with their effects
+    instrument  dry and mono            stem      stereo stems of instruments
+    part        of one ensemble         solo      a line of one instrument
+    effect      of a film               ambience  stereo
+    room        impulse responses       music     finished, and without voices
+    held        long notes of one instrument
+"""
 
 import hashlib
-import subprocess
+import re
 from collections import defaultdict
+from collections.abc import Callable
 from fnmatch import fnmatch
 from pathlib import Path
+from typing import Any
 
+import downloads
 import numpy as np
-import packages
-import soundfile
+import phrases
+import sounds
+import sources
 import synthetic
+import vocoder
 from numpy.random import Generator
-from scipy import signal
 from synthetic import RATE
 
-KINDS = ("voice", "instrument", "ambience", "room", "music")
-LONGEST = {"voice": 150, "instrument": 40, "ambience": 120, "room": 4, "music": 60}
+NEEDED = ("voice", "instrument", "ambience", "music")
 HELD_OUT = [line for line in Path(__file__).with_name("held-out.txt").read_text().splitlines()
             if line and not line.startswith("#")]
+PHRASES = 24  # of each instrument whose notes were recorded
+# The kind that the vocoder makes, from which kind, by which function, of how many seconds, and
+# how many times.
+VOCODED = [("sung", "voice", vocoder.sing, 4, 420), ("sung", "singing", vocoder.transpose, 10, 100),
+           ("solo", "solo", vocoder.copy, 8, 100)]
 
 
 def is_held_out(path: Path) -> bool:
-    return any(fnmatch(str(path.absolute()).lower().replace("_", "-"), p) for p in HELD_OUT)
+    name = re.sub("[_ ]", "-", str(path.absolute()).lower())
+    return any(fnmatch(name, pattern) for pattern in HELD_OUT)
 
 
-def decode(path: Path) -> np.ndarray:
-    """Two channels at RATE."""
-    try:
-        x, rate = soundfile.read(path, frames=120 * RATE, dtype="float32", always_2d=True)
-    except soundfile.LibsndfileError:
-        options = f"-ac 2 -ar {RATE} -f f32le -".split()
-        raw = subprocess.run(["ffmpeg", "-i", path, *options], stdin=subprocess.DEVNULL,
-                             capture_output=True).stdout
-        return np.frombuffer(raw, "<f4").reshape(-1, 2).T
-    return signal.resample_poly(x.T[[0, -1]], RATE, rate, axis=1) if len(x) else x.T
-
-
-def join(kind: str, files: list[Path]) -> np.ndarray:
-    parts: list[np.ndarray] = []
-    for index in np.random.default_rng(0).permutation(len(files)):
-        x = decode(files[index])
-        if x.size == 0 or np.abs(x).max() == 0:
-            continue
-        x = x / np.abs(x).max()
-        if len(files) > 1:
-            loud = np.flatnonzero(np.abs(x[0]) + np.abs(x[1]) > 0.02)
-            x = x[:, max(0, loud[0] - RATE // 50):loud[-1] + RATE // 10]
-        parts.append(x)
-        if sum(part.shape[1] for part in parts) > LONGEST[kind] * RATE:
-            break
-    x = np.concatenate(parts, axis=1) if parts else np.zeros((2, 0))
-    x = x[:, :LONGEST[kind] * RATE] if kind == "room" else x[:, -LONGEST[kind] * RATE:]
-    return x[:1] if kind in ("voice", "instrument") else x
-
-
-def store(path: Path, x: np.ndarray) -> None:
-    """An interrupted run must not leave half a file."""
-    partial = path.with_suffix(".partial.npy")
-    np.save(partial, x.astype("f2"))
-    partial.replace(path)
+def names_of(files: list[Path]) -> list[tuple[str, int]]:
+    return [(path.name, path.stat().st_size) for path in files]
 
 
 class Corpus:
     """Sounds as (channels, frames), by kind and then by origin."""
 
-    def __init__(self, folders: list[Path], cache: Path, debian: bool) -> None:
+    def __init__(self, folders: list[Path], cache: Path, public: bool) -> None:
         self.cache = cache / "decoded"
         self.cache.mkdir(parents=True, exist_ok=True)
         self.sounds: dict[str, dict[str, list[np.ndarray]]] = defaultdict(lambda: defaultdict(list))
-        self.seen: set[Path] = set()
+        self.seen: set[str] = set()
         for folder in folders:
-            for kind in KINDS:
-                for path in packages.sound_files(folder / kind):
-                    self.add(kind, str(folder), [path])
-        if debian:
-            for kind, origin, files in packages.recordings(cache / "debian"):
-                self.add(kind, origin, files)
-            self.add_parts(packages.unpack("fluid-soundfont-gm", cache / "debian"))
-        for kind in KINDS:
-            if kind != "room" and not self.sounds[kind]:
+            for kind in sounds.LONGEST:
+                for path in downloads.sound_files(folder / kind):
+                    self.add_files(kind, str(folder), [path])
+        if public:
+            for kind, origin, files in sources.recordings(cache):
+                self.add_files(kind, origin, files)
+            for origin, font in sources.sound_fonts(cache).items():
+                self.add_font(origin, font)
+            self.add_vocoded()
+        for kind in NEEDED:
+            if not self.has(kind):
                 raise SystemExit(f"no recordings of the kind '{kind}': name a folder with"
-                                 f" a subfolder {kind}/, or use --debian")
+                                 f" a subfolder {kind}/, or use the public sources")
 
-    def add(self, kind: str, origin: str, files: list[Path]) -> None:
-        files = [path for path in files if not is_held_out(path)]
-        key = repr((kind, [(path.name, path.stat().st_size) for path in files]))
-        stored = self.cache / (hashlib.sha256(key.encode()).hexdigest()[:16] + ".npy")
-        if stored in self.seen:
+    def add(self, kind: str, origin: str, key: object, make: Callable[..., np.ndarray],
+            *arguments: Any) -> None:
+        """Unless the cache has the key, calls make() with a generator that the key seeds."""
+        name = hashlib.sha256(repr((kind, key)).encode()).hexdigest()[:16]
+        if name in self.seen:
             return
-        self.seen.add(stored)
-        if not stored.exists():
-            store(stored, join(kind, files))
-        x = np.load(stored)
-        if x.shape[1] > (RATE // 10 if kind == "room" else 2 * RATE):
+        self.seen.add(name)
+        path, partial = self.cache / f"{name}.npy", self.cache / f"{name}.partial.npy"
+        if not path.exists():
+            x = make(np.random.default_rng(int(name, 16)), *arguments)
+            np.save(partial, (x / np.abs(x).max(initial=1e-9)).astype("f2"))
+            partial.replace(path)
+        x = np.asarray(np.load(path, mmap_mode="r"))
+        if x.shape[1] > (RATE // 10 if kind == "room" else 2 * RATE) and x[0, ::7].any():
             self.sounds[kind][origin].append(x)
 
-    def add_parts(self, package: Path) -> None:
-        font = next(package.rglob("FluidR3_GM.sf2"))
-        for index, program in enumerate(2 * synthetic.PROGRAMS):
-            stored = self.cache / f"part-{index}.npy"
-            if not stored.exists():
-                x = synthetic.play(np.random.default_rng(index), program, font)
-                store(stored, x[None] / (np.abs(x).max() + 1e-9))
-            self.sounds["part"]["fluid-soundfont-gm"].append(np.load(stored))
+    def add_files(self, kind: str, origin: str, files: list[Path]) -> None:
+        files = [path for path in files if not is_held_out(path)]
+        if kind == "notes":
+            for index in range(PHRASES):
+                self.add("solo", origin, (names_of(files), index), phrases.from_notes, files)
+                self.add("held", origin, (names_of(files), index), phrases.held_notes, files)
+        else:
+            self.add(kind, origin, names_of(files),
+                     lambda _: sounds.join(kind, files, only_clean=origin == sources.COMMON_VOICE))
+
+    def add_font(self, origin: str, font: Path) -> None:
+        for index, program in enumerate(synthetic.PROGRAMS):
+            self.add("part", origin, (origin, index),
+                     lambda random: synthetic.play(random, program, font)[None])
+        for program in phrases.PROGRAMS:
+            self.add("solo", origin, (origin, program), phrases.from_font, program, font)
+            self.add("held", origin, (origin, program), phrases.from_font, program, font, True)
+
+    def add_vocoded(self) -> None:
+        random = np.random.default_rng(0)
+        for kind, source, function, seconds, count in VOCODED:
+            picked = [self.pick(random, source)[0] for _ in range(count)]
+            for x in picked:
+                x = x[random.integers(max(1, len(x) - seconds * RATE)):][:seconds * RATE]
+                self.add(kind, f"vocoded {source}", hashlib.sha256(x.tobytes()).digest(),
+                         function, x)
+
+    def has(self, kind: str) -> bool:
+        return bool(self.sounds.get(kind))
 
     def pick(self, random: Generator, kind: str) -> np.ndarray:
-        """An origin counts by the root of its number of recordings, so that none swamps."""
+        """Origins, and their recordings, count by the root of their length: none swamps."""
+        def choose(items: list[Any], lengths: list[int]) -> Any:
+            weights = np.sqrt(lengths)
+            return items[random.choice(len(items), p=weights / weights.sum())]
+
         origins = list(self.sounds[kind].values())
-        weights = np.sqrt([len(sounds) for sounds in origins])
-        sounds = origins[random.choice(len(origins), p=weights / weights.sum())]
-        return sounds[random.integers(len(sounds))]
+        origin = choose(origins, [sum(x.shape[1] for x in each) for each in origins])
+        return choose(origin, [x.shape[1] for x in origin])
 
     def describe(self) -> str:
         return "\n".join(
-            f"{kind:11}{len(sounds):4} {sum(x.shape[1] for x in sounds) / RATE / 60:6.1f} min"
-            f"  {origin}"
-            for kind, origins in self.sounds.items() for origin, sounds in origins.items())
+            f"{kind:11}{len(each):4} {sum(x.shape[1] for x in each) / RATE / 60:6.1f} min  {origin}"
+            for kind, origins in self.sounds.items() for origin, each in origins.items())

@@ -1,6 +1,6 @@
-# For native.py. It is built for the baseline instruction set alone, so that a
-# seeded training gets the same features on every processor of one kind.
-training_module = shared_module('upmix-training', 'native.c',
+# For native.py.
+training_module = shared_module('upmix-training',
+  'gru.c', 'mlp.c', 'neural.c', 'tables.c', 'weigh.c',
   c_args: core_args + builds['baseline'] + ['-DBUILD=baseline'],
   dependencies: core_dep,
   gnu_symbol_visibility: 'hidden',

@@ -18,27 +18,28 @@ def new_network() -> Network:
 
 
 def probability(network: Network, features: Tensor) -> Tensor:
-    """That a bin is primary."""
-    return torch.sigmoid(network(features))[..., 0]
+    """That a bin is primary. The features come first, and two more axes follow."""
+    return network(features)[0].sigmoid()
 
 
 def examples(corpus: Corpus, random: Generator, primary: bool) -> Tensor:
-    x = stft(Studio(corpus, random).scene("dry" if primary else "ambience").mix, FRAME_SIZE)
-    energy = power(x).sum(axis=(0, 2))
-    features = torch.from_numpy(native.mlp_features(x, RATE, native.every_bin(x)[:, 2:700]))
-    vectors = features[energy > 1e-3 * energy.mean()].flatten(0, 1)
-    return vectors[random.integers(len(vectors), size=4000)]
+    mix = Studio(corpus, random).scene("dry" if primary else "ambience").mix
+    energy = power(stft(mix, FRAME_SIZE)).sum(axis=(0, 2))
+    vectors = native.mlp(mix, FRAME_SIZE, RATE)[:, 2:700, energy > 1e-3 * energy.mean()].flatten(1)
+    return vectors[:, None, random.integers(vectors.shape[1], size=4000)]
 
 
-def train(network: Network, corpus: Corpus, random: Generator, steps: int) -> None:
-    x = torch.cat([examples(corpus, random, bool(i % 2)) for i in range(max(2, steps // 100))])
-    labels = (torch.arange(len(x)) // 4000 % 2).float()
+def train(network: Network, corpus: Corpus, random: Generator, steps: int, rate: float) -> Network:
+    x = torch.cat([examples(corpus, random, bool(i % 2)) for i in range(max(2, steps // 100))],
+                  -1)
+    labels = (torch.arange(x.shape[2]) // 4000 % 2).float()
     optimizer = torch.optim.Adam(network.parameters())
     for step in range(steps):
-        optimizer.param_groups[0]["lr"] = 5e-3 * (1 - step / steps)
-        batch = torch.randint(len(x), (1024,))
+        optimizer.param_groups[0]["lr"] = rate * (1 - step / steps)
+        batch = torch.randint(x.shape[2], (1024,))
         optimizer.zero_grad()
-        (probability(network, x[batch]) - labels[batch]).square().mean().backward()
+        (probability(network, x[..., batch]) - labels[batch]).square().mean().backward()
         optimizer.step()
     right = (probability(network, x) > 0.5) == labels
     print(f"{right.float().mean():.1%} of the bins are labelled right")
+    return network

@@ -1,8 +1,7 @@
-"""The core's own layers, bands and features, by way of native.c.
+"""The core's own layers, bands and features, by way of the C files in this folder.
 
 The module comes from the Meson build that UPMIX_BUILD names, or else from one that is made here,
-in build-training. Spectra are (channel, frame, bin), and `picked` is (frame, n): the bins of each
-frame about which the caller wants to know.
+in build-training. Signals are (channel, sample), and their first frame holds one hop.
 """
 
 import ctypes
@@ -13,9 +12,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import torch
+from torch import Tensor
 
 ROOT = Path(__file__).resolve().parents[2]
 MODULE = "dsp/training/libupmix-training.so"
+ACTIVATIONS = ("linear", "relu", "normalized_relu")
+BANDS, GROUP = 192, 4
+PRODUCTS = {"voice": 8, "ambience": 14}  # see neural.c
+CANDIDATES = 5  # the rows of UpmixCandidates
 
 
 @functools.cache
@@ -23,8 +28,8 @@ def module() -> ctypes.CDLL:
     if "UPMIX_BUILD" in os.environ:
         return ctypes.CDLL(str(Path(os.environ["UPMIX_BUILD"]).resolve() / MODULE))
     build = ROOT / "build-training"
-    commands = [["meson", "setup", str(build), str(ROOT), "-Dplugin=disabled", "-Dtests=disabled",
-                 "-Dwide_vectors=false"], ["ninja", "-C", str(build), MODULE]]
+    commands = [["meson", "setup", str(build), str(ROOT), "-Dplugin=disabled", "-Dtests=disabled"],
+                ["ninja", "-C", str(build), MODULE]]
     for command in commands[(build / "build.ninja").exists():]:
         try:
             done = subprocess.run(command, capture_output=True, text=True)
@@ -42,15 +47,25 @@ def call(name: str, *arguments: object) -> None:
 
 
 class Signal(ctypes.Structure):
-    _fields_ = [("spectra", ctypes.c_void_p),
-                *((name, ctypes.c_int) for name in ("frames", "frame_size", "rate", "picks")),
-                ("picked", ctypes.c_void_p)]
+    _fields_ = [("sound", ctypes.c_void_p),
+                *((name, ctypes.c_int) for name in ("channels", "frames", "frame_size", "rate"))]
+
+
+class Gru(ctypes.Structure):
+    _fields_ = [*((name, ctypes.c_void_p) for name in ("opening", "candidate", "state")),
+                ("frames", ctypes.c_size_t), ("rows", ctypes.c_size_t),
+                ("least_gate", ctypes.c_float)]
+
+
+class Weigh(ctypes.Structure):
+    _fields_ = [*((name, ctypes.c_void_p) for name in ("input", "weights")),
+                *((name, ctypes.c_size_t) for name in ("inputs", "outputs", "repeats", "length"))]
 
 
 class LayerFacts(ctypes.Structure):
     _fields_ = [("type", ctypes.c_char_p), ("inputs", ctypes.c_int * 3),
                 *((name, ctypes.c_int)
-                  for name in ("input_count", "channels", "positions", "relu", "taps"))]
+                  for name in ("input_count", "channels", "positions", "activation", "taps"))]
 
 
 @dataclass
@@ -61,7 +76,7 @@ class Layer:
     inputs: list[int]
     channels: int
     positions: int
-    relu: bool
+    activation: str
     taps: int
 
 
@@ -73,20 +88,16 @@ class Table:
 
 
 @functools.cache
-def table(method: str) -> Table:
-    """The layers of "neural" or "mlp"."""
+def table(name: str) -> Table:
+    """The layers of "voice", "ambience" or "mlp"."""
     layers: list[Layer] = []
     facts, times = LayerFacts(), np.zeros(2)
     while True:
-        call("layer", method.encode(), len(layers), ctypes.byref(facts), times)
+        call("layer", name.encode(), len(layers), ctypes.byref(facts), times)
         if facts.type is None:
             return Table(layers, *times.tolist())
         layers.append(Layer(facts.type.decode(), facts.inputs[:facts.input_count], facts.channels,
-                            facts.positions, bool(facts.relu), facts.taps))
-
-
-def bin_feature_count() -> int:
-    return ctypes.c_int.in_dll(module(), "upmix_training_bin_features").value
+                            facts.positions, ACTIVATIONS[facts.activation], facts.taps))
 
 
 def check_frame_size(size: int) -> None:
@@ -95,52 +106,48 @@ def check_frame_size(size: int) -> None:
 
 
 @functools.cache
-def band_weights(size: int, rate: int) -> np.ndarray:
-    """Triangles, as (bin, band). Each bin's weights add up to 1."""
+def slots(size: int, rate: int) -> np.ndarray:
+    """Of each bin."""
     check_frame_size(size)
-    weights = np.empty((size // 2 + 1, table("neural").layers[0].positions), "f4")
-    call("bands", ctypes.byref(Signal(frame_size=size, rate=rate)), weights)
-    return weights
+    found = np.empty(size // 2 + 1, "i4")
+    call("slots", size, rate, found)
+    return found
 
 
-def every_bin(spectra: np.ndarray) -> np.ndarray:
-    return np.broadcast_to(np.arange(spectra.shape[2]), spectra.shape[1:])
+def analyze(name: str, parts: list[np.ndarray], size: int, rate: int,
+            *shapes: tuple[int, int]) -> list[Tensor]:
+    """Each result has one of the shapes, and then the frames."""
+    check_frame_size(size)
+    if any(len(x) != 2 for x in parts[:2]):
+        raise ValueError("the mix and its true part must be stereo")
+    hop = size // 2
+    frames = parts[0].shape[1] // hop
+    sound = np.zeros((sum(map(len, parts)), (frames + 1) * hop), "f4")
+    np.concatenate([x[:, :frames * hop] for x in parts], out=sound[:, hop:])
+    results = [torch.empty(frames, rows * columns) for rows, columns in shapes]
+    call(name, ctypes.byref(Signal(sound.ctypes.data, len(sound), frames, size, rate)),
+         *(x.numpy() for x in results))
+    return [x.T.contiguous().view(*shape, frames) for x, shape in zip(results, shapes)]
 
 
-def analyze(name: str, spectra: np.ndarray, rate: int, picked: np.ndarray,
-            *results: np.ndarray) -> None:
-    spectra, picked = np.ascontiguousarray(spectra, "c8"), np.ascontiguousarray(picked, "i4")
-    channels, frames, bins = spectra.shape
-    check_frame_size(2 * (bins - 1))
-    if channels != 2 or len(picked) != frames or ((picked < 0) | (picked >= bins)).any():
-        raise ValueError("the spectra must be stereo, and the picked bins must lie within them")
-    call(name, ctypes.byref(Signal(spectra.ctypes.data, frames, 2 * (bins - 1), rate,
-                                   picked.shape[1], picked.ctypes.data)), *results)
+def input_shape(name: str) -> tuple[int, int]:
+    return table(name).layers[0].channels, table(name).layers[0].positions
 
 
-def neural_features(spectra: np.ndarray, rate: int,
-                    picked: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The bands' features as (frame, band, feature), and a record for each picked bin."""
-    first = table("neural").layers[0]
-    bands = np.empty((len(picked), first.channels, first.positions), "f4")
-    bins = np.empty(picked.shape, [
-        ("features", "f4", bin_feature_count()), ("fast_residual", "c8", 2),
-        ("slow_residual", "c8", 2), ("center", "c8"), ("predicted_mid", "c8"),
-        ("network_share", "f4")])
-    analyze("neural", spectra, rate, picked, bands, bins)
-    return np.ascontiguousarray(bands.swapaxes(1, 2)), bins
+def voice(mix: np.ndarray, truth: np.ndarray, size: int, rate: int) -> list[Tensor]:
+    """The features, and the products with the true voice. Both signals are stereo."""
+    return analyze("voice", [mix, truth], size, rate, input_shape("voice"),
+                   (PRODUCTS["voice"], BANDS))
 
 
-def mlp_features(spectra: np.ndarray, rate: int, picked: np.ndarray) -> np.ndarray:
-    """As (frame, picked bin, feature)."""
-    features = np.empty((*picked.shape, table("mlp").layers[0].channels), "f4")
-    analyze("mlp", spectra, rate, picked, features)
-    return features
+def ambience(mix: np.ndarray, truth: np.ndarray, center: np.ndarray, size: int,
+             rate: int) -> list[Tensor]:
+    """The features, the candidates, and the products with the true ambience and centre. The voice
+    is found with the weights that are compiled in."""
+    return analyze("ambience", [mix, truth, center[None]], size, rate,
+                   input_shape("ambience"), (CANDIDATES, BANDS), (PRODUCTS["ambience"], BANDS))
 
 
-def least_squares(spectra: np.ndarray, rate: int,
-                  picked: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The ambience of method=ls, with its channel first, and the primary share of its centre."""
-    bins = np.empty(picked.shape, [("ambience", "c8", 2), ("center", "c8")])
-    analyze("least_squares", spectra, rate, picked, bins)
-    return np.moveaxis(bins["ambience"], -1, 0), bins["center"]
+def mlp(mix: np.ndarray, size: int, rate: int) -> Tensor:
+    """The features, as (feature, bin, frame)."""
+    return analyze("mlp", [mix], size, rate, (input_shape("mlp")[0], size // 2 + 1))[0]

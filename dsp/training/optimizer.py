@@ -9,7 +9,8 @@ from collections.abc import Iterable
 import torch
 from torch import Tensor
 
-MOMENTUM, MEMORY, DECAY, REFRESH = 0.92, 0.99, 0.01, 10
+MOMENTUM, MEMORY, DECAY, REFRESH = 0.92, 0.99, 0.01, 20
+WIDE = 64  # A matrix with more inputs takes smaller steps, by the root of their number.
 
 
 class Matrix:
@@ -32,6 +33,7 @@ class Matrix:
     def step(self, rate: float, count: int) -> None:
         gradient = self.parameter.grad.view(self.mean.shape)
         left, right = self.bases
+        rate *= min(1, WIDE / len(right)) ** 0.5
         self.mean.lerp_(gradient, 1 - MOMENTUM)
         self.square.lerp_((left.T @ gradient @ right).square(), 1 - MEMORY)
         size = (self.square / (1 - MEMORY ** count)).sqrt() + 1e-9

@@ -20,12 +20,12 @@ DRUMS = 128
 PROGRAMS = [p for p in range(119) if p not in (52, 53, 54, 85, 91)] + [DRUMS] * 14
 
 
-def compose(random: Generator, program: int) -> list[tuple[int, bytes]]:
+def compose(random: Generator, program: int, solo: bool) -> list[tuple[int, bytes]]:
     """MIDI events, at ticks of an eighth of a second."""
     channel = 9 if program == DRUMS else 0
     events = [(0, bytes([0xC0 + channel, program % 128 + channel // 9 * 8 * random.integers(5)]))]
-    octave = 2 if 32 <= program < 40 else random.integers(3, 7)
-    voices = 1 if 32 <= program < 40 else random.choice([1, 1, 2, 3])
+    octave = 2 if 32 <= program < 40 else random.integers(3 + solo, 7)
+    voices = 1 if 32 <= program < 40 or solo else random.choice([1, 1, 2, 3])
     pace = random.choice([1, 2] if program == DRUMS else [1, 2, 2, 4, 8])
     tick = 0
     while tick < 8 * PART_SECONDS - 1:
@@ -42,17 +42,18 @@ def compose(random: Generator, program: int) -> list[tuple[int, bytes]]:
     return sorted(events, key=lambda event: event[0])
 
 
-def play(random: Generator, program: int, sound_font: Path) -> np.ndarray:
-    """One dry mono part, played by FluidSynth."""
+def play(random: Generator, program: int, sound_font: Path, solo: bool = False,
+         slow: bool = False) -> np.ndarray:
+    """One dry mono part, played by FluidSynth. A slow one has a quarter of the tempo."""
     track, now = b"", 0
-    for tick, message in compose(random, program):
+    for tick, message in compose(random, program, solo):
         track += bytes([tick - now]) + message
         now = tick
     track += b"\x08\xff\x2f\x00"
     with tempfile.TemporaryDirectory() as folder:
         score, sound = Path(folder, "part.mid"), Path(folder, "part.raw")
-        score.write_bytes(struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 4, b"MTrk", len(track))
-                          + track)
+        score.write_bytes(struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 1 if slow else 4, b"MTrk",
+                                      len(track)) + track)
         options = f"-qni -R0 -C0 -r{RATE} -Traw -Ofloat -o synth.dynamic-sample-loading=1"
         subprocess.run(["fluidsynth", *options.split(), "-F", sound, sound_font, score],
                        check=True, capture_output=True)

@@ -1,70 +1,62 @@
 #!/usr/bin/python3
-"""Trains the network of method=neural or method=mlp, and writes its weights.
+"""Trains one of the networks, and writes its weights.
 
-A folder holds recordings under voice/ (dry speech and singing), instrument/ (dry), ambience/,
-room/ (stereo impulse responses) and music/ (without voices). Whatever held-out.txt names is
-left out. A run of method=neural that is stopped resumes when it gets the same arguments again.
+It takes the public recordings of sources.py, unless it is given folders. A folder has a subfolder
+for each kind in corpus.py, of which voice/, instrument/, ambience/ and music/ are needed. Whatever
+held-out.txt names is left out. A run that is stopped resumes when it gets the same arguments.
 """
 
 import argparse
 import ctypes
 import hashlib
-from collections import defaultdict
 from pathlib import Path
 
+import ambience
+import loop
 import mlp
 import native
-import neural
 import numpy as np
 import torch
+import tracks
+import voice
 import weights
 from corpus import Corpus
-from example import Example
+from loop import Round
 from network import Network
-from numpy.random import Generator
-from optimizer import Soap
-from scenes import random_scene
 
-BATCH = 8  # of which one scene is new
-POOL = 500
-RATE = 3e-3
-
-
-def report(step: int, errors: dict[str, list[np.ndarray]]) -> None:
-    """The errors of ambience, centre and voice on new scenes, in dB against the mix."""
-    print(step, *(f"{kind} {np.mean(10 * np.log10(np.array(rows) + 1e-6), axis=0).round(1)}"
-                  for kind, rows in sorted(errors.items())), flush=True)
-    errors.clear()
+# Each round starts from the file that the one before wrote.
+ROUNDS = {
+    "voice": [Round(2000, 4e-3, 4e-3), Round(2000, 4e-3, 3.2e-3), Round(2000, 3.2e-3, 1.6e-3),
+              Round(2000, 1.6e-3, 0), Round(2600, 2.2e-3, 0)],
+    "ambience": [Round(2000, 6e-3, 5e-3), Round(2000, 5e-3, 2.5e-3), Round(2000, 2.5e-3, 0)],
+    "mlp": [Round(20000, 5e-3, 0)],
+}
+FIRST_HARD_ROUND = 5  # of the voice
+IN_BYTES = {"voice"}
 
 
-def train(network: Network, corpus: Corpus, random: Generator, steps: int,
-          checkpoint: Path) -> Network:
-    optimizer = Soap(network.parameters())
-    if checkpoint.exists():
-        network, optimizer, random = torch.load(checkpoint)
-    pool = [Example(random_scene(corpus, random), random) for _ in range(4 * BATCH)]
-    errors: dict[str, list[np.ndarray]] = defaultdict(list)
-    while optimizer.count < steps:
-        pool = [Example(random_scene(corpus, random), random), *pool[:POOL]]
-        for index in [0, *random.integers(1, len(pool), BATCH - 1)]:
-            found = pool[index].errors(network)
-            pool[index].loss(found).backward()
-            if index == 0 and pool[0].size == 2048:
-                errors[pool[0].kind].append(found[:, 0].detach().numpy())
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 4 * BATCH)
-        optimizer.step(RATE * min((optimizer.count + 1) / 100, 1,
-                                  (1.005 - optimizer.count / steps) / 0.7))
-        if optimizer.count % 500 == 0:
-            report(optimizer.count, errors)
-            torch.save((network, optimizer, random), checkpoint.with_suffix(".new"))
-            checkpoint.with_suffix(".new").replace(checkpoint)
-    return network
+def new_network(name: str) -> Network:
+    makers = {"voice": voice.new_network, "ambience": ambience.new_network, "mlp": mlp.new_network}
+    return makers[name]()
 
 
-def checkpoint_of(arguments: argparse.Namespace) -> Path:
-    """A file that no run with other arguments, or with another table of layers, resumes from."""
-    run = repr((sorted(vars(arguments).items()), native.table(arguments.method)))
-    return Path(arguments.cache, f"checkpoint-{hashlib.sha256(run.encode()).hexdigest()[:12]}.pt")
+def run_round(network: Network, corpus: Corpus, number: int, arguments: argparse.Namespace,
+              checkpoint: Path) -> Network:
+    plan, seed = ROUNDS[arguments.network][number - 1], (arguments.seed, number)
+    plan = plan._replace(steps=arguments.steps or plan.steps)
+    if arguments.network == "mlp":
+        return mlp.train(network, corpus, np.random.default_rng(seed), plan.steps, plan.first_rate)
+    if arguments.network == "voice":
+        emphasis = tracks.USUAL if number < FIRST_HARD_ROUND else tracks.HARD
+        return loop.train(network, voice.Batches(corpus, emphasis, *seed), plan, checkpoint)
+    return loop.train(network, ambience.Batches(corpus, *seed), plan, checkpoint)
+
+
+def folder_of_run(arguments: argparse.Namespace) -> Path:
+    """No run with other arguments, or with another table of layers, resumes from it."""
+    run = repr((sorted(vars(arguments).items()), native.table(arguments.network)))
+    digest = hashlib.sha256(run.encode()).hexdigest()[:12]
+    return Path(arguments.cache, f"{arguments.network}-{digest}")
 
 
 def keep_freed_memory() -> None:
@@ -74,36 +66,48 @@ def keep_freed_memory() -> None:
     ctypes.CDLL(None).mallopt(mmap_max, 0)
 
 
-def main() -> None:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("network", choices=ROUNDS)
     parser.add_argument("folders", nargs="*", type=Path)
-    parser.add_argument("--debian", action="store_true", help="add recordings from Debian (3 GB)")
-    parser.add_argument("--method", choices=["neural", "mlp"], default="neural")
-    parser.add_argument("--steps", type=int, default=20000)
+    parser.add_argument("--public", action="store_true", help="add the public recordings to those")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--steps", type=int, help="of each round")
     parser.add_argument("--start", type=Path, help="weights to go on from")
+    parser.add_argument("--round", type=int, default=1, help="the one to start with")
+    parser.add_argument("--last-round", type=int, help="the one to end with")
     parser.add_argument("--cache", type=Path, default=Path.home() / ".cache/gst-upmix-training")
     parser.add_argument("--output", type=Path, help="default: the weights that are compiled in")
     arguments = parser.parse_args()
+    count = len(ROUNDS[arguments.network])
+    arguments.last_round = arguments.last_round or count
+    if not 1 <= arguments.round <= arguments.last_round <= count:
+        parser.error(f"the rounds of {arguments.network} go from 1 to {count}")
+    if arguments.round > 1 and not arguments.start:
+        parser.error("a later round needs --start, with the weights of the round before")
+    return arguments
 
+
+def main() -> None:
+    arguments = parse_arguments()
     keep_freed_memory()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(arguments.seed)
-    random = np.random.default_rng(arguments.seed)
-    corpus = Corpus(arguments.folders, arguments.cache, arguments.debian)
+    corpus = Corpus(arguments.folders, arguments.cache, arguments.public or not arguments.folders)
     print(corpus.describe(), flush=True)
-    network = {"neural": neural, "mlp": mlp}[arguments.method].new_network()
+    network, folder = new_network(arguments.network), folder_of_run(arguments)
+    folder.mkdir(exist_ok=True)
+    print(f"checkpoints, and the weights as floats, are in {folder}", flush=True)
     if arguments.start:
         weights.load(network, arguments.start)
-    checkpoint = checkpoint_of(arguments)
-    if arguments.method == "mlp":
-        mlp.train(network, corpus, random, arguments.steps)
-    else:
-        network = train(network, corpus, random, arguments.steps, checkpoint)
-    weights.save(network, arguments.output or weights.shipped(arguments.method))
-    checkpoint.unlink(missing_ok=True)
+    output = arguments.output or weights.shipped(arguments.network)
+    for number in range(arguments.round, arguments.last_round + 1):
+        network = run_round(network, corpus, number, arguments, folder / f"round-{number}.pt")
+        weights.save(network, folder / f"round-{number}.bin")
+        weights.save(network, output, arguments.network in IN_BYTES)
+        weights.load(network, output)
 
 
 if __name__ == "__main__":

@@ -169,8 +169,8 @@ read_arguments (Job *job, gint argc, gchar **argv)
   Conversion *c = &job->conversion;
   const GOptionEntry options[] = {
     { "preset", 'p', 0, G_OPTION_ARG_STRING, &c->preset,
-        N_ ("Start from a preset: music, film, speech, broadcast, low-latency "
-            "or your own"),
+        N_ ("Start from a preset: music, film, speech, karaoke, broadcast, "
+            "low-latency or your own"),
         N_ ("NAME") },
     { "bitrate", 'b', 0, G_OPTION_ARG_INT, &c->bitrate,
         N_ ("Bit rate of Opus, AC-3 or AAC in kb/s"), N_ ("RATE") },

@@ -229,8 +229,8 @@ prepare (Player *player, gint argc, gchar **argv)
   g_autofree gchar *uri = NULL;
   const GOptionEntry options[] = {
     { "preset", 'p', 0, G_OPTION_ARG_STRING, &preset,
-        N_ ("Start from a preset: music, film, speech, broadcast, low-latency "
-            "or your own"),
+        N_ ("Start from a preset: music, film, speech, karaoke, broadcast, "
+            "low-latency or your own"),
         N_ ("NAME") },
     { "audio-sink", 'a', 0, G_OPTION_ARG_STRING, &sink,
         N_ ("Play through this launch line"), N_ ("LINE") },

@@ -17,6 +17,7 @@ core_tests = {
   'chains/more_speakers': [],
   'chains/placement': [],
   'chains/unmix': [],
+  'chains/voice': [],
   'layout/speakers': [],
   'nn/layers': [],
   'split/geometric': [],

@@ -79,7 +79,7 @@ assert_loads (const gchar *name, const gchar *line)
 GST_START_TEST (test_each_preset_loads_and_undoes_the_one_before)
 {
   static const gchar *const wanted[] = { "music", "film", "speech", "broadcast",
-    "low-latency" };
+    "low-latency", "karaoke" };
   g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 2);
   GstPreset *preset = GST_PRESET (fixture->element);
   g_auto (GStrv) names = gst_preset_get_preset_names (preset);
@@ -96,6 +96,7 @@ GST_START_TEST (test_each_preset_loads_and_undoes_the_one_before)
     g_object_get (preset, "ceiling", &ceiling, "dialogue-gain", &dialogue,
         "frame-size", &frame_size, NULL);
     fail_unless (ceiling == (i == 3 ? -1 : 0) && (dialogue > 0) == (i == 2));
+    fail_unless ((dialogue < 0) == (i == 5));
     fail_unless_equals_int (frame_size, i == 4 ? 512 : 0);
   }
   fail_if (gst_preset_load_preset (preset, "unheard-of"));
@@ -243,7 +244,7 @@ GST_START_TEST (test_no_element_needs_a_version)
   fail_unless (g_file_set_contents (file, text, -1, NULL));
   names = gst_preset_get_preset_names (GST_PRESET (fixture->element));
   fail_unless (g_strv_contains ((const gchar **) names, "mine"));
-  fail_unless_equals_int (g_strv_length (names), __i__ ? 1 : 6);
+  fail_unless_equals_int (g_strv_length (names), __i__ ? 1 : 7);
   assert_loads ("mine", lines[__i__]);
 }
 GST_END_TEST

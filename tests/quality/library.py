@@ -70,16 +70,19 @@ class Library:
     def below(self, x: np.ndarray, reference: np.ndarray, low: float, high: float) -> np.ndarray:
         return x * 10 ** ((decibels(reference, x) - self.random.uniform(low, high)) / 20)
 
+    def reverberation(self, x: np.ndarray) -> np.ndarray:
+        """What a room adds, from 30 ms on."""
+        room = self.read("room")
+        room = room[np.abs(room).sum(axis=1).argmax():]
+        room[:RATE * 30 // 1000] = 0
+        return signal.oaconvolve(x.sum(axis=1, keepdims=True), room, axes=0)[:FRAMES]
+
     def scene(self, kind: str) -> Scene:
         """A "panned" or a "spaced" source over an ambience, or a "band" in a room."""
         if kind == "band":
             primary = (self.panned("voice", 45, 45) + self.panned("instrument", 0, 30)
                        + self.panned("instrument", 60, 90))
-            room = self.read("room")
-            room = room[np.abs(room).sum(axis=1).argmax():]
-            room[:RATE * 30 // 1000] = 0
-            wet = signal.oaconvolve(primary.sum(axis=1, keepdims=True), room, axes=0)[:FRAMES]
-            return Scene(primary, self.below(wet, primary, 3, 10))
+            return Scene(primary, self.below(self.reverberation(primary), primary, 3, 10))
         primary = self.panned(str(self.random.choice(["voice", "instrument"])), 20, 70)
         if kind == "spaced":
             delay = self.random.integers(10, 45)

@@ -14,11 +14,24 @@
 static void
 place_parts (UpmixOutput output, UpmixMatrix *matrix)
 {
-  int first = output == UPMIX_OUTPUT_AMBIENCE ? UPMIX_PART_AMBIENCE
-                                              : UPMIX_PART_PRIMARY;
-
   for (int side = 0; side < UPMIX_SIDES; side++) {
-    upmix_matrix_signal_gains (matrix, side)[first + side] = 1;
+    float *parts = upmix_matrix_signal_gains (matrix, side);
+
+    switch (output) {
+      case UPMIX_OUTPUT_AMBIENCE:
+        parts[UPMIX_PART_AMBIENCE + side] = 1;
+        break;
+      case UPMIX_OUTPUT_VOICE:
+        parts[UPMIX_PART_VOICE + side] = 1;
+        break;
+      case UPMIX_OUTPUT_ACCOMPANIMENT:
+        upmix_matrix_row (matrix, side)[side] = 1;
+        parts[UPMIX_PART_VOICE + side] = -1;
+        break;
+      default:
+        parts[UPMIX_PART_PRIMARY + side] = 1;
+        break;
+    }
     if (output == UPMIX_OUTPUT_SPLIT)
       upmix_matrix_signal_gains (
           matrix, UPMIX_SIDES + side)[UPMIX_PART_AMBIENCE + side] = 1;
@@ -52,14 +65,17 @@ place_in_speakers (const UpmixPlacement *placement,
   float center = middle >= 0 ? (float) placement->center : 0;
   float boost = placement->ambience_gain;
   float added_voice = placement->dialogue_gain - 1;
+  int centered =
+      placement->voice_in_center ? UPMIX_PART_VOICE_CENTER : UPMIX_PART_CENTER;
 
   for (int side = 0; side < UPMIX_SIDES; side++) {
     float *parts = upmix_matrix_signal_gains (matrix, side);
 
     upmix_matrix_row (matrix, side)[side] = 1;
     parts[UPMIX_PART_AMBIENCE + side] = (boost - 1) - boost * surround;
-    parts[UPMIX_PART_CENTER] = -center;
-    parts[UPMIX_PART_VOICE] = (1 - center) * added_voice;
+    parts[UPMIX_PART_VOICE + side] = added_voice;
+    parts[UPMIX_PART_VOICE_CENTER] = -center * added_voice;
+    parts[centered] -= center;
     upmix_matrix_scale_row (matrix, side, placement->front_gain);
   }
   narrow_fronts (matrix, (float) placement->width);
@@ -74,8 +90,8 @@ place_in_speakers (const UpmixPlacement *placement,
   if (middle >= 0) {
     float *parts = upmix_matrix_signal_gains (matrix, middle);
 
-    parts[UPMIX_PART_CENTER] = center;
-    parts[UPMIX_PART_VOICE] = center * added_voice;
+    parts[UPMIX_PART_VOICE_CENTER] = center * added_voice;
+    parts[centered] += center;
     upmix_matrix_scale_row (matrix, middle,
         (float) (placement->center_gain / speakers->speaker[middle].fold_down));
   }
@@ -94,10 +110,13 @@ adapt_to_mono (UpmixMatrix *stereo, UpmixMatrix *mono)
     float sum = input[UPMIX_LEFT] + input[UPMIX_RIGHT]
         + parts[UPMIX_PART_CENTER] + parts[UPMIX_PART_PRIMARY + UPMIX_LEFT]
         + parts[UPMIX_PART_PRIMARY + UPMIX_RIGHT];
+    float voice = parts[UPMIX_PART_VOICE + UPMIX_LEFT]
+        + parts[UPMIX_PART_VOICE + UPMIX_RIGHT]
+        + parts[UPMIX_PART_VOICE_CENTER];
 
     upmix_matrix_row (mono, c)[0] = sum / (float) M_SQRT2;
-    upmix_matrix_signal_gains (mono, c)[UPMIX_PART_VOICE] =
-        parts[UPMIX_PART_VOICE] / (float) M_SQRT2;
+    upmix_matrix_signal_gains (mono, c)[UPMIX_PART_VOICE_CENTER] =
+        voice / (float) M_SQRT2;
   }
 }
 

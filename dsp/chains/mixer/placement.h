@@ -9,6 +9,7 @@
 /* As in UpmixConfig, but the gains are factors. */
 typedef struct {
   UpmixOutput output;
+  bool voice_in_center; /* in place of all centred sound */
   double surround, center, width;
   float front_gain, center_gain, rear_gain, ambience_gain, dialogue_gain;
 } UpmixPlacement;

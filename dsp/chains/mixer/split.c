@@ -26,6 +26,24 @@ static const UpmixCenterSettings remove_center = {
 };
 
 static void
+init_voice (Split *self, UpmixBusFormat *out)
+{
+  UpmixSplit *split = &self->split;
+  UpmixArena *arena = &self->stage.stream->arena;
+  bool own = self->method->own_voice;
+
+  split->voice_center =
+      own ? upmix_stft_new_spectrum (split->stft, arena) : split->center;
+  out->origin[UPMIX_PART_VOICE_CENTER] = out->origin[UPMIX_PART_CENTER];
+  for (int side = 0; side < UPMIX_SIDES; side++) {
+    split->voice[side] =
+        own ? upmix_stft_new_spectrum (split->stft, arena) : split->center;
+    out->origin[UPMIX_PART_VOICE + side] =
+        own ? self->stage.in.origin[side] : out->origin[UPMIX_PART_CENTER];
+  }
+}
+
+static void
 init (UpmixStage *stage, UpmixBusFormat *out)
 {
   Split *self = (Split *) stage;
@@ -44,10 +62,9 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   }
   self->method = upmix_method_find (settings->method, stage->stream->cpu);
   split->center = upmix_stft_new_spectrum (stft, arena);
-  split->voice = self->method->own_voice ? upmix_stft_new_spectrum (stft, arena)
-                                         : split->center;
-  out->origin[UPMIX_PART_CENTER] = out->origin[UPMIX_PART_VOICE] =
+  out->origin[UPMIX_PART_CENTER] =
       stage->in.origin[UPMIX_LEFT] | stage->in.origin[UPMIX_RIGHT];
+  init_voice (self, out);
   out->count = UPMIX_PARTS;
 
   self->method_state = self->method->create (split, arena);
@@ -82,7 +99,8 @@ request (UpmixStage *stage, UpmixRequest *request)
   UpmixSplit *split = &((Split *) stage)->split;
 
   split->wants_primary = request->wanted & 3u << UPMIX_PART_PRIMARY;
-  split->wants_voice = request->wanted & 1u << UPMIX_PART_VOICE;
+  split->wants_voice = request->wanted
+      & (3u << UPMIX_PART_VOICE | 1u << UPMIX_PART_VOICE_CENTER);
 }
 
 static void
@@ -136,9 +154,10 @@ run (UpmixStage *stage, UpmixBus *bus)
       upmix_stft_weigh (split->stft, ambience, ambience, self->low_pass);
     bus->spectrum[UPMIX_PART_AMBIENCE + side] = ambience;
     bus->spectrum[UPMIX_PART_PRIMARY + side] = split->primary[side];
+    bus->spectrum[UPMIX_PART_VOICE + side] = split->voice[side];
   }
   bus->spectrum[UPMIX_PART_CENTER] = split->center;
-  bus->spectrum[UPMIX_PART_VOICE] = split->voice;
+  bus->spectrum[UPMIX_PART_VOICE_CENTER] = split->voice_center;
 }
 
 const UpmixStageClass upmix_split_stage = {

@@ -10,7 +10,9 @@
 enum {
   UPMIX_PART_AMBIENCE, /* left, and then right */
   UPMIX_PART_CENTER = UPMIX_PART_AMBIENCE + UPMIX_SIDES,
-  UPMIX_PART_VOICE, /* the centre again, if the method knows no voice */
+  /* If the method knows no voice, these three are the centre again. */
+  UPMIX_PART_VOICE, /* left, and then right */
+  UPMIX_PART_VOICE_CENTER = UPMIX_PART_VOICE + UPMIX_SIDES,
   UPMIX_PART_PRIMARY, /* left, and then right */
   UPMIX_PARTS = UPMIX_PART_PRIMARY + UPMIX_SIDES
 };

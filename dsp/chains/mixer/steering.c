@@ -60,7 +60,7 @@ request (UpmixStage *stage, UpmixRequest *request)
   request->matrix = &self->matrix;
   request->wanted |= 3u << UPMIX_PART_AMBIENCE;
   if (settings->mode == UPMIX_STEERING_AUTO)
-    request->wanted |= 1u << UPMIX_PART_VOICE;
+    request->wanted |= 3u << UPMIX_PART_VOICE;
 }
 
 static void
@@ -78,8 +78,7 @@ smooth_energy (double *mean, const UpmixStream *stream,
 static double
 target_ratio (const State *state, const UpmixSteeringSettings *settings)
 {
-  /* The voice is in both channels of the input. */
-  double share = 2 * state->voice / state->input;
+  double share = state->voice / state->input;
   float speech = upmix_clamp (
       (float) ((share - LEAST_VOICE) / (FULL_VOICE - LEAST_VOICE)), 0, 1);
 
@@ -131,7 +130,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   smooth_energy (&state->input, stream, stream->current, UPMIX_SIDES);
   smooth_energy (
       &state->ambience, stream, parts + UPMIX_PART_AMBIENCE, UPMIX_SIDES);
-  smooth_energy (&state->voice, stream, parts + UPMIX_PART_VOICE, 1);
+  smooth_energy (&state->voice, stream, parts + UPMIX_PART_VOICE, UPMIX_SIDES);
   if (state->input > 1e-12)
     state->offset += upmix_smoothing (stream->hop_time, STEER_TIME)
         * (target_share (self) - settings->placement.surround - state->offset);

@@ -39,8 +39,7 @@ static void
 classify_block (Mlp *self, const UpmixSplit *split, size_t first)
 {
   size_t count = upmix_min_size (MLP_BINS, split->stft->bins - first);
-  int last = upmix_mlp_model.count - 1;
-  float *in = self->network.nodes[0].out.data;
+  float *in = upmix_network_input (&self->network);
 
   for (size_t p = 0; p < count; p += LANES) {
     Vec features[MLP_FEATURES];
@@ -50,8 +49,8 @@ classify_block (Mlp *self, const UpmixSplit *split, size_t first)
     FOR_UNROLLED (int i = 0; i < MLP_FEATURES; i++)
       vec_store (in + i * MLP_BINS + p, features[i]);
   }
-  CALL_OWN_KERNEL (run_network, &self->network, last);
-  memcpy (self->logit + first, self->network.nodes[last].out.data,
+  CALL_OWN_KERNEL (run_network, &self->network);
+  memcpy (self->logit + first, upmix_network_output (&self->network),
       MLP_BINS * sizeof (float));
 }
 

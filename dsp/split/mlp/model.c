@@ -1,4 +1,4 @@
-/* The network of method=mlp: its layers and its weights.
+/* The network of method=mlp: its table of layers.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/mlp/model.h"
@@ -13,14 +13,11 @@ static const UpmixLayer layers[] = {
   { UPMIX_LAYER_CONV, { 3 }, 1 },
 };
 
-_Alignas(64) static const float weights[] = {
-#include "split/mlp/weights.inc"
-};
+extern const UpmixWeights upmix_mlp_weights;
 
 const UpmixModel upmix_mlp_model = {
   .layers = layers,
   .count = UPMIX_COUNT (layers),
   .positions = MLP_BINS,
-  .weights = weights,
-  .weight_count = UPMIX_COUNT (weights),
+  .weights = &upmix_mlp_weights,
 };

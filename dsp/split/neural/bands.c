@@ -1,68 +1,59 @@
-/* Triangular bands over the bins of a spectrum.
- *
- * Their peaks are even on log (1 + f / 350 Hz), and at least a bin apart. Each
- * bin's weights add up to 1, so the same weights lead from bands back to bins.
+/* The bands in which both networks work.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/neural/bands.h"
 
 #include "base/units.h"
+#include "nn/model.h"
 
-#define TOP_HERTZ 18000.0
+#define NARROW_BANDS 128
+/* The top of the last band over that of the narrow ones: about 20 kHz. */
+#define WIDE_RANGE 6.6
+/* Bins that are within this of the usual width serve as the narrow bands. That
+ * transposes what the network sees by up to two semitones, and blurs nothing.
+ */
+#define WIDTH_TOLERANCE 0.12
 
-static float
-triangle (const Bands *bands, int b, double hertz)
+/* In narrow bands, of which the first is centred on 0 Hz. */
+static double
+lower_edge (int band)
 {
-  double peak = bands->hertz[b];
-  int other = hertz < peak ? b - 1 : b + 1;
+  double above = (band - NARROW_BANDS) / (double) (UPMIX_BANDS - NARROW_BANDS);
 
-  if (other < 0 || other == BANDS)
-    return 1;
-  return (float) fmax (0, 1 - (hertz - peak) / (bands->hertz[other] - peak));
-}
-
-static void
-fill_band (
-    Bands *bands, int b, size_t last_bin, double spacing, UpmixArena *arena)
-{
-  size_t first = b ? (size_t) (bands->hertz[b - 1] / spacing) + 1 : 0;
-  size_t last = b + 1 < BANDS
-      ? upmix_min_size ((size_t) (bands->hertz[b + 1] / spacing), last_bin)
-      : last_bin;
-  Range vectors = { first / LANES, last / LANES + 1 };
-  Vec *weights;
-
-  if (first > last)
-    return;
-  weights = upmix_arena_alloc (
-      arena, UPMIX_UNTIL_DESTROY, (vectors.end - vectors.first) * sizeof (Vec));
-  if (arena->failed)
-    return;
-  for (size_t k = first; k <= last; k++) {
-    float weight = triangle (bands, b, (double) k * spacing);
-
-    weights[k / LANES - vectors.first][k % LANES] = weight;
-    bands->bins[b] += weight;
-  }
-  for (int v = vectors.first; v < vectors.end; v++) {
-    if (bands->bands[v].end == 0)
-      bands->bands[v].first = b;
-    bands->bands[v].end = b + 1;
-  }
-  bands->vectors[b] = vectors;
-  bands->weights[b] = weights;
+  return above < 0 ? band - 0.5
+                   : (NARROW_BANDS - 0.5) * pow (WIDE_RANGE, above);
 }
 
 void
-bands_init (Bands *bands, const UpmixStft *stft, int rate, UpmixArena *arena)
+upmix_bands_init (
+    UpmixBands *self, const UpmixStft *stft, int rate, UpmixArena *arena)
 {
-  double spacing = rate / (double) stft->size;
+  double bins_per_band =
+      (double) stft->size / (2 * UPMIX_USUAL_HOP_TIME * rate);
+  size_t bins = stft->size / 2 + 1;
 
-  bands->bands = upmix_arena_alloc (
-      arena, UPMIX_UNTIL_DESTROY, stft->bins / LANES * sizeof (Range));
-  for (int b = 0; b < BANDS; b++)
-    bands->hertz[b] = (float) fmax (b * spacing,
-        KNEE_HERTZ * (pow (1 + TOP_HERTZ / KNEE_HERTZ, b / (BANDS - 1.0)) - 1));
-  for (int b = 0; b < BANDS; b++)
-    fill_band (bands, b, stft->size / 2, spacing, arena);
+  self->slot_of_bin =
+      upmix_arena_alloc (arena, UPMIX_UNTIL_DESTROY, stft->bins);
+  if (fabs (log (bins_per_band)) < WIDTH_TOLERANCE)
+    bins_per_band = 1;
+  for (int b = 0; b < UPMIX_BANDS && self->slot_of_bin; b++) {
+    double low = fmax (lower_edge (b) * bins_per_band, -0.5);
+    double high = lower_edge (b + 1) * bins_per_band;
+    size_t first = (size_t) ceil (low), end = (size_t) ceil (high);
+    int slot = b % UPMIX_GROUP * UPMIX_GROUPS + b / UPMIX_GROUP;
+
+    /* The last band also serves all bins above it. */
+    for (size_t k = first; k < (b + 1 < UPMIX_BANDS ? end : bins) && k < bins;
+         k++)
+      self->slot_of_bin[k] = (uint8_t) slot;
+    if (first == end) {
+      first = (size_t) lround ((low + high) / 2);
+      end = first + 1;
+    }
+    self->band[b].first = (uint16_t) upmix_min_size (first, bins);
+    self->band[b].end = (uint16_t) upmix_min_size (end, bins);
+    self->band[b].slot = (uint16_t) slot;
+    self->band[b].weight = (float) ((high - low) / (double) (end - first));
+    self->place.slot[slot] = (float) (log (lower_edge (b) + 4) / 2.5 - 1.6);
+  }
 }

@@ -1,70 +1,54 @@
-/* Triangular bands over the bins of a spectrum.
+/* The bands in which both networks work.
+ *
+ * Up to 3 kHz they are as narrow as the bins of the default frame, so that they
+ * resolve a singer's harmonics. From there they widen with the frequency.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
 #include "base/stft.h"
-#include "simd/functions.h"
-#include "split/neural/model.h"
 
-#define KNEE_HERTZ 350
+enum {
+  UPMIX_BANDS = 192,
+  UPMIX_GROUP = 4, /* neighbouring bands */
+  UPMIX_GROUPS = UPMIX_BANDS / UPMIX_GROUP,
+};
 
-/* A value for each band. */
+/* A value for each band, in its slot. The first band of every group comes
+ * first, then the second, and so on. So a row is also four rows of groups. */
 typedef struct {
-  _Alignas(64) float band[BANDS];
-} Row;
+  _Alignas(64) float slot[UPMIX_BANDS];
+} UpmixRow;
 
 typedef struct {
-  int first, end;
-} Range;
-
-typedef struct {
-  float hertz[BANDS]; /* of each peak */
-  float bins[BANDS]; /* the sum of each band's weights */
-  Range vectors[BANDS]; /* of bins, that a band reaches into */
-  const Vec *weights[BANDS]; /* for those vectors */
-  Range *bands; /* that reach into each vector */
-} Bands;
-
-#define bands_init KERNEL (bands_init)
+  /* By band. With short frames, several bands have the same bin. */
+  struct {
+    uint16_t first, end; /* bins */
+    uint16_t slot;
+    float weight; /* the band's width over that of its bins */
+  } band[UPMIX_BANDS];
+  uint8_t *slot_of_bin;
+  UpmixRow place; /* the logarithm of the frequency, from about -1 to 1 */
+} UpmixBands;
 
 /* Failure shows in the arena. */
-void bands_init (
-    Bands *bands, const UpmixStft *stft, int rate, UpmixArena *arena);
+void upmix_bands_init (
+    UpmixBands *self, const UpmixStft *stft, int rate, UpmixArena *arena);
 
-INLINE Vec
-bands_weight (const Bands *bands, int band, int vector)
+#define UPMIX_MOST_SUMS 14
+
+/* Adds up `count` quantities, whose rows of `bins` follow each other. */
+static inline void
+upmix_bands_sum (const UpmixBands *self, const float *quantities, size_t bins,
+    int count, UpmixRow *sums)
 {
-  return bands->weights[band][vector - bands->vectors[band].first];
-}
+  for (int b = 0; b < UPMIX_BANDS; b++) {
+    float sum[UPMIX_MOST_SUMS] = { 0 };
 
-/* Adds up `count` quantities, a multiple of UPMIX_MAX_LANES, that lie side by
- * side for each vector of bins. It finishes a square of LANES bands by LANES
- * quantities at a time, and transposes that into the rows. */
-INLINE void
-bands_sum (const Bands *bands, const Vec *quantities, int count, Row *sums)
-{
-  for (int first = 0; first < BANDS; first += LANES) {
-    for (int q = 0; q < count; q += LANES) {
-      Vec square[LANES];
-
-      for (int b = first; b < first + LANES; b++) {
-        Vec sum[LANES];
-
-        FOR_UNROLLED (int i = 0; i < LANES; i++)
-          sum[i] = vec_splat (0);
-        for (int v = bands->vectors[b].first; v < bands->vectors[b].end; v++) {
-          Vec weight = bands_weight (bands, b, v);
-
-          FOR_UNROLLED (int i = 0; i < LANES; i++)
-            sum[i] += weight * quantities[v * count + q + i];
-        }
-        vec_sum_each (sum);
-        square[b - first] = sum[0];
-      }
-      vec_transpose (square);
-      FOR_UNROLLED (int i = 0; i < LANES; i++)
-        vec_store (sums[q + i].band + first, square[i]);
-    }
+    for (size_t k = self->band[b].first; k < self->band[b].end; k++)
+      for (int q = 0; q < count; q++)
+        sum[q] += quantities[q * bins + k];
+    for (int q = 0; q < count; q++)
+      sums[q].slot[self->band[b].slot] = sum[q] * self->band[b].weight;
   }
 }

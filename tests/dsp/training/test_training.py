@@ -1,5 +1,6 @@
 """The C networks against the models that were trained, and the training program itself."""
 
+import contextlib
 import subprocess
 import sys
 import tempfile
@@ -9,22 +10,28 @@ import numpy as np
 import soundfile
 import tap
 
-import mlp
+import ambience
+import loop
 import native
-import neural
 import reference
 import torch
+import train
+import voice
 import weights
 from launch import gstreamer
-from network import MinGru
-from spectra import inverse_stft, stft
+from network import MinGru, Product, Weigh
+from scenes import Scene
+from spectra import power, stft
+
+SPEECH = soundfile.read("/usr/share/sounds/alsa/Front_Center.wav")[0]
 
 
 def scene(rate):
-    """A stuttering buzz off the centre, over noise, after a moment of silence."""
+    """A talker and a stuttering buzz off the centre, over noise, after a moment of silence."""
     random, time = np.random.default_rng(1), np.arange(2 * rate) / rate
     buzz = (170 * time + 3 * np.sin(9 * time)) % 1 - 0.5
     x = np.outer(buzz * (np.sin(20 * time) > 0), [0.3, 0.22])
+    x += np.outer(np.interp(time % 1.4, np.arange(len(SPEECH)) / 48000, SPEECH), [0.8, 0.7])
     x += 0.02 * random.standard_normal(x.shape)
     x[:rate // 10] = 0
     return x
@@ -37,12 +44,12 @@ def error(found, wanted):
 def test_neural_matches_the_model():
     for rate, size in ((48000, 2048), (48000, 512), (44100, 1920), (8000, 320), (96000, 4096)):
         x = scene(rate)
-        ambience, center, voice = reference.split(x.T, rate, size)
+        room, center = reference.ambience_and_center(x.T, rate, size)
         element = f"audioupmix frame-size={size} guard=false"
-        raised = gstreamer(f"{element} layout=stereo dialogue-gain=6.0206", x, rate)
-        errors = [error(gstreamer(f"{element} output=ambience", x, rate).T, ambience),
+        errors = [error(gstreamer(f"{element} output=ambience", x, rate).T, room),
                   error(gstreamer(f"{element} layout=3.0", x, rate)[:, 2], 2 ** 0.5 * center),
-                  error((raised - x)[:, 0], voice)]
+                  error(gstreamer(f"{element} output=voice", x, rate).T,
+                        reference.voice_of(x.T, rate, size))]
         assert max(errors) < -60, (rate, size, errors)
 
 
@@ -53,51 +60,114 @@ def test_mlp_matches_the_model():
 
 
 def features_of(x):
-    spectra = stft(x.T, 2048)
-    return native.neural_features(spectra, 48000, native.every_bin(spectra))
+    """Those of the voice and of the ambience, and the candidates."""
+    return [y.numpy() for y in (native.voice(x.T, x.T, 2048, 48000)[0],
+                                *native.ambience(x.T, x.T, x.T[0], 2048, 48000)[:2])]
 
 
 def test_the_features_depend_neither_on_the_level_nor_on_the_side():
     x = scene(48000)[6000:]
-    bands, bins = features_of(x)
-    other_bands, other_bins = features_of(x[:, ::-1] / 64)
-    assert error(other_bands, bands) < -60
-    assert error(other_bins["features"], bins["features"]) < -60
+    for found, wanted in zip(features_of(x[:, ::-1] / 64)[:2], features_of(x)):
+        assert error(found, wanted) < -60
 
 
-def test_the_features_of_a_panned_source_are_those_of_its_angle():
-    """Features 17 to 19 are the level difference, and the cross term in and out of phase."""
+def test_the_direction_of_a_panned_source_is_that_of_its_angle():
     angle = 0.3
     source = np.random.default_rng(1).standard_normal(24000) / 10
-    bands, bins = features_of(np.outer(source, [np.cos(angle), np.sin(angle)]))
-    assert np.allclose(bands[..., 17:20], [np.cos(2 * angle), np.sin(2 * angle), 0], atol=1e-4)
-    assert bins["network_share"].max() < 1e-4
-    # L + R is a multiple of L - R, so the prediction is exact but for its regularization.
-    side = 1 - np.sin(2 * angle)
-    mid = stft(source, 2048) * (np.cos(angle) + np.sin(angle))
-    assert np.allclose(bins["predicted_mid"], mid * side / (side + 0.01), atol=1e-3)
+    candidates = features_of(np.outer(source, [np.cos(angle), np.sin(angle)]))[2]
+    center, left = np.sin(2 * angle), np.cos(2 * angle)
+    assert np.allclose(candidates[:3].T, [center, left, 0], atol=1e-4)
 
 
-def test_the_stand_in_for_unknown_parts_is_the_least_squares_method():
-    x = scene(48000)
-    spectra = reference.analyze(x.T, 2048)
-    ambience, _ = native.least_squares(spectra, 48000, native.every_bin(spectra))
-    assert error(inverse_stft(ambience)[:, :len(x)].T,
-                 gstreamer("audioupmix method=ls output=ambience", x)) < -60
+def test_the_losses_are_the_errors_of_the_estimates():
+    """They are worked out from sums over bands. Here the filters are applied bin by bin."""
+    x = scene(48000).T[:, :90 * 1024]
+    truth = np.roll(x, 1, axis=1) * [[0.7], [0.2]]
+    mid, side, true_mid, true_side = (stft((y[0] + sign * y[1]) / 2, 2048)[:, :843]
+                                      for y in (x, truth) for sign in (1, -1))
+
+    def check(found, *parts):
+        wanted = np.sum(power(parts[0] - true_mid) + power(parts[1] - true_side))
+        assert abs(found * np.sum(power(mid) + power(side)) / wanted - 1) < 0.02
+
+    with torch.no_grad():
+        network, example = voice.new_network(), voice.Example("voice", x, truth, 2048)
+        a, b, c = (reference.by_bin(gain, 2048, 48000)[:, :843] for gain in
+                   voice.logits(network, example.features, 1024 / 48000).sigmoid())
+        check(example.errors(network)[0].item(),
+              a * (mid - b * reference.predicted_mid(mid, side, 1024 / 48000)), c * side)
+
+        network = ambience.new_network()
+        network.last.weight *= 4
+        example = ambience.Example(Scene("band", x, truth, None), 2048)
+        a, b, c, d, _ = (reference.by_bin(row, 2048, 48000)[:, :843] for row in ambience.filters(
+            network(example.features, 1024 / 48000), example.candidates))
+        across = reference.across_slow_direction(mid, side, 1024 / 48000)
+        check(example.errors(network)[0].item(), a * mid + c * side + d * across[0],
+              b * side + c * mid + d * across[1])
 
 
 def test_weights_are_saved_as_they_were_loaded():
-    for method, module in (("neural", neural), ("mlp", mlp)):
+    for name in train.ROUNDS:
         with tempfile.NamedTemporaryFile() as file:
-            weights.save(weights.load(module.new_network(), weights.shipped(method)),
-                         Path(file.name))
-            assert file.read() == weights.shipped(method).read_bytes()
+            network = weights.load(train.new_network(name), weights.shipped(name))
+            weights.save(network, Path(file.name), name in train.IN_BYTES)
+            again = weights.load(train.new_network(name), Path(file.name))
+        for found, wanted in zip(again.parameters(), network.parameters()):
+            assert torch.allclose(found, wanted, rtol=1e-6, atol=0)
 
 
-def test_the_gru_has_the_right_gradient():
+def test_weights_for_another_table_are_refused():
+    try:
+        weights.load(voice.new_network(), weights.shipped("ambience"))
+    except SystemExit as refusal:
+        assert "weights.bin" in str(refusal)
+    else:
+        assert False
+
+
+def test_the_layers_have_the_right_gradients():
     torch.manual_seed(1)
-    inputs = [torch.rand(7, 3, dtype=torch.double, requires_grad=True) for _ in range(2)]
-    assert torch.autograd.gradcheck(MinGru.apply, inputs)
+
+    def random(*shape, dtype=torch.double):
+        return torch.rand(shape, dtype=dtype, requires_grad=True)
+
+    assert torch.autograd.gradcheck(
+        Product.apply, (3, random(2, 15), random(2), random(3, 4, 5), random(2, 4, 5)))
+
+    inputs, weighting = [random(n, m, 5, dtype=torch.float) for n, m in ((3, 8), (6, 4))], random(5)
+    plain = (inputs[1].view(2, 3, 4, 5).repeat(1, 1, 2, 1) * inputs[0]).sum(1)
+    found, wanted = ((y, *torch.autograd.grad((y * y * weighting).sum(), inputs))
+                     for y in (Weigh.apply(*inputs), plain))
+    assert all(map(torch.allclose, found, wanted))
+
+    inputs, weighting = [random(3, 4, 7, dtype=torch.float) for _ in range(2)], torch.rand(3, 4, 7)
+    states = [torch.zeros(3, 4)]
+    for logit, candidate in zip(*(x.unbind(-1) for x in inputs)):
+        states.append(states[-1].lerp(candidate, 0.1 + 0.9 * logit.sigmoid()))
+    found, wanted = (torch.autograd.grad((y * weighting).sum(), inputs)
+                     for y in (MinGru.apply(*inputs, 0.1), torch.stack(states[1:], -1)))
+    assert torch.allclose(torch.stack(found), torch.stack(wanted), atol=1e-6)
+
+
+def test_a_run_that_was_stopped_resumes_to_the_same_weights():
+    x = scene(48000).T[:, :20000]
+
+    def run(checkpoint, stop_at=None):
+        def batches(step):
+            if step == stop_at:
+                raise InterruptedError
+            return [ambience.Example(Scene("band", x, x / (2 + step), None), 2048)]
+
+        torch.manual_seed(1 if stop_at or not checkpoint.exists() else 2)
+        return loop.train(ambience.new_network(), batches, loop.Round(4, 0.1, 0), checkpoint,
+                          checkpoint_steps=2)
+
+    with tempfile.TemporaryDirectory() as name, contextlib.redirect_stdout(None):
+        with contextlib.suppress(InterruptedError):
+            run(Path(name, "stopped"), stop_at=3)
+        resumed, whole = run(Path(name, "stopped")), run(Path(name, "whole"))
+    assert all(map(torch.equal, resumed.parameters(), whole.parameters()))
 
 
 def test_training_is_seeded_and_leaves_out_what_is_held_out():
@@ -106,15 +176,17 @@ def test_training_is_seeded_and_leaves_out_what_is_held_out():
         for file in ("voice/a", "voice/words-de", "instrument/a", "ambience/a", "music/a"):
             (folder / file).parent.mkdir(exist_ok=True)
             soundfile.write(folder / f"{file}.flac", np.tile(scene(48000), (2, 1)), 48000)
-        runs = [subprocess.Popen(
-            [sys.executable, tap.ROOT / "dsp/training/train.py", folder, "--steps=2",
-             f"--cache={folder}/cache{i}", f"--output={folder}/{i}"],
-            stdout=subprocess.PIPE, text=True) for i in range(2)]
-        for run in runs:
-            assert run.communicate()[0].split()[:2] == ["voice", "1"]
-            assert run.returncode == 0
-        assert (folder / "0").read_text() == (folder / "1").read_text()
-        assert "nan" not in (folder / "0").read_text()
+        for network in train.ROUNDS:
+            runs = [subprocess.Popen(
+                [sys.executable, tap.ROOT / "dsp/training/train.py", network, folder, "--steps=1",
+                 f"--cache={folder}/cache{i}", f"--output={folder}/{i}"],
+                stdout=subprocess.PIPE, text=True) for i in range(2)]
+            for run in runs:
+                assert run.communicate()[0].split()[:2] == ["voice", "1"]
+                assert run.returncode == 0
+            assert (folder / "0").read_bytes() == (folder / "1").read_bytes()
+            trained = weights.load(train.new_network(network), folder / "0")
+            assert all(x.isfinite().all() for x in trained.parameters())
 
 
 tap.main(globals())

@@ -1,0 +1,58 @@
+/* The voice, spoken or sung, within a stereo spectrum.
+ *
+ * A network finds three gains for each band. With M and S the input's mid and
+ * side, and P the part of M that can be predicted from S, the voice has
+ *
+ *   mid = g_mid (M - g_cancel P)    side = g_side S
+ *
+ * A centred voice is not in S, so P is other sound, and may be cancelled. A
+ * voice that is panned, doubled or chorused is in S too, and g_side follows it.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "split/neural/voice/voice.h"
+
+#include "split/neural/rows.h"
+#include "split/statistics.h"
+
+void
+KERNEL (find_voice) (UpmixVoice *self, const UpmixObserver *observer)
+{
+  const UpmixRow *logits = upmix_network_output (&self->network);
+
+  CALL_OWN_KERNEL (describe_voice, self->features, observer,
+      upmix_network_input (&self->network));
+  CALL_OWN_KERNEL (run_network, &self->network);
+  for (int g = 0; g < VOICE_GAINS; g++)
+    for (int b = 0; b < UPMIX_BANDS; b += LANES)
+      row_store (&self->gains[g], b, vec_sigmoid (row_load (&logits[g], b)));
+}
+
+/* What left and right have in common: all of a centred voice, as much of a
+ * panned one as its weaker channel has, and little of a wide one. */
+INLINE Complex
+center_of (Complex mid, Complex side)
+{
+  Vec ratio = complex_power (side) / (complex_power (mid) + TINY_POWER);
+
+  return complex_scale (mid, 1 - vec_sqrt (vec_min (ratio, vec_splat (1))));
+}
+
+void
+KERNEL (extract_voice) (
+    const UpmixVoice *self, const UpmixObserver *observer, UpmixSplit *split)
+{
+  const UpmixBands *bands = &observer->bands;
+
+  for (size_t k = 0; k < observer->bins; k += LANES) {
+    Vec gain = row_at_bins (&self->gains[VOICE_GAIN_MID], bands, k);
+    Complex mid = complex_mix (complex_load (observer->mid, k), gain,
+        complex_load (observer->predicted, k),
+        -gain * row_at_bins (&self->gains[VOICE_GAIN_CANCEL], bands, k));
+    Complex side = complex_scale (complex_load (observer->side, k),
+        row_at_bins (&self->gains[VOICE_GAIN_SIDE], bands, k));
+
+    stereo_store (split->voice, k,
+        (Stereo){ complex_add (mid, side), complex_sub (mid, side) });
+    complex_store (split->voice_center, k, center_of (mid, side));
+  }
+}
