@@ -1,5 +1,8 @@
 """The examples and the loss of the network that finds the ambience and the centre."""
 
+from dataclasses import dataclass
+
+import effects
 import native
 import numpy as np
 import torch
@@ -12,8 +15,6 @@ from synthetic import RATE
 from torch import Tensor
 
 BATCH = 6
-# Each scene serves this often, on average. With many more uses, the network learns it by heart.
-USES = 4
 POOL = 300
 FRAME_SIZES = {256: 0.01, 512: 0.05, 1024: 0.04, 2048: 0.84, 4096: 0.04, 8192: 0.02}
 MOST_FRAMES = 480
@@ -25,7 +26,20 @@ WEIGHTS = (0.85, 0.15, 0.1, 0.1, -0.7)
 # Against the mix: errors below these are not worth further effort.
 FLOORS = (2e-5, 1e-4, 1e-3, 2e-3, 0.05)
 WEIGHT_OF_KIND = {"band": 1.4, "hall": 1.4, "song": 0.7, "ambience": 0.4, "dense": 0.4}
-WEIGHT_WITHOUT_AMBIENCE = 0.17
+
+
+@dataclass
+class Emphasis:
+    """What a round stresses."""
+
+    weight_without_ambience: float = 0.17
+    outdoor_share: float = 0  # of the ambiences: see Studio.outdoors()
+    # How often each scene serves, on average, and whether it is altered each time.
+    uses: int = 4
+    replayed: bool = False
+
+
+USUAL = Emphasis()
 
 
 def new_network() -> Network:
@@ -54,10 +68,10 @@ def filters(outputs: Tensor, candidates: Tensor) -> list[Tensor]:
 
 
 class Example:
-    def __init__(self, scene: Scene, size: int) -> None:
+    def __init__(self, scene: Scene, size: int, emphasis: Emphasis = USUAL) -> None:
         self.kind, self.size, self.has_center = scene.kind, size, scene.center is not None
         self.weight = WEIGHT_OF_KIND.get(scene.kind, 1) * (
-            1 if scene.ambience.any() else WEIGHT_WITHOUT_AMBIENCE)
+            1 if scene.ambience.any() else emphasis.weight_without_ambience)
         center = scene.center if scene.center is not None else 0 * scene.mix[0]
         self.features, self.candidates, self.products = native.ambience(
             scene.mix[:, :MOST_FRAMES * size // 2], scene.ambience, center, size, RATE)
@@ -93,14 +107,39 @@ class Example:
         return self.weight * torch.log(errors + torch.tensor(FLOORS)) @ torch.tensor(WEIGHTS)
 
 
-class Batches:
-    def __init__(self, corpus: Corpus, *seed: int) -> None:
-        def make(random: Generator) -> Example:
-            size = int(random.choice(list(FRAME_SIZES), p=list(FRAME_SIZES.values())))
-            return Example(random_scene(corpus, random), size)
+def frame_size(random: Generator) -> int:
+    return int(random.choice(list(FRAME_SIZES), p=list(FRAME_SIZES.values())))
 
-        self.seed, self.pool = seed, Pool(make, POOL, *seed, 1)
+
+def replayed(random: Generator, scene: Scene) -> Scene:
+    """With another balance too."""
+    ambience = scene.ambience * np.float32(10 ** (random.uniform(-2.5, 2.5) / 20))
+    centers = [] if scene.center is None else [scene.center]
+    x = np.vstack([scene.mix - scene.ambience + ambience, ambience, *centers])
+    x = effects.replayed(random, x, 0.25, rewound=False)
+    return Scene(scene.kind, x[:2], x[2:4], x[4] if centers else None)
+
+
+class Batches:
+    def __init__(self, corpus: Corpus, emphasis: Emphasis, *seed: int) -> None:
+        def make_scene(random: Generator) -> Scene:
+            return random_scene(corpus, random, emphasis.outdoor_share)
+
+        def make_example(random: Generator) -> Example:
+            size = frame_size(random)
+            return Example(make_scene(random), size, emphasis)
+
+        self.seed, self.emphasis = seed, emphasis
+        self.scenes = Pool(make_scene, POOL, *seed, 1)
+        self.examples = Pool(make_example, POOL, *seed, 1)
+
+    def example(self, random: Generator, first: int) -> Example:
+        if not self.emphasis.replayed:
+            return self.examples.pick(random, first)
+        return Example(replayed(random, self.scenes.pick(random, first)), frame_size(random),
+                       self.emphasis)
 
     def __call__(self, step: int) -> list[Example]:
         random = np.random.default_rng([*self.seed, 2, step])
-        return [self.pool.pick(random, (step * BATCH + i) // USES) for i in range(BATCH)]
+        return [self.example(random, (step * BATCH + i) // self.emphasis.uses)
+                for i in range(BATCH)]

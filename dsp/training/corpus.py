@@ -2,14 +2,21 @@
 
     voice       dry speech              singing   dry singing
     sung        from the vocoder        vocals    stereo stems of singers, with their effects
+    crooned     the same, softly        belted    the same, on long notes with vibrato
     instrument  dry and mono            stem      stereo stems of instruments
     part        of one ensemble         solo      a line of one instrument
+    held        its long notes          tone      of an oscillator
+    drone       of a made-up instrument
     effect      of a film               ambience  stereo
     room        impulse responses       music     finished, and without voices
-    held        long notes of one instrument
+
+A `solo` and a `held` note have as much vibrato as singers. A `plain solo` and a `plain held` have
+as little as most players.
 """
 
+import functools
 import hashlib
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -18,6 +25,7 @@ from pathlib import Path
 from typing import Any
 
 import downloads
+import melody
 import numpy as np
 import phrases
 import sounds
@@ -30,11 +38,16 @@ from synthetic import RATE
 NEEDED = ("voice", "instrument", "ambience", "music")
 HELD_OUT = [line for line in Path(__file__).with_name("held-out.txt").read_text().splitlines()
             if line and not line.startswith("#")]
+TONES = 300
 PHRASES = 24  # of each instrument whose notes were recorded
 # The kind that the vocoder makes, from which kind, by which function, of how many seconds, and
 # how many times.
-VOCODED = [("sung", "voice", vocoder.sing, 4, 420), ("sung", "singing", vocoder.transpose, 10, 100),
-           ("solo", "solo", vocoder.copy, 8, 100)]
+VOCODED: list[tuple[str, str, Callable[..., np.ndarray], int, int]] = [
+    ("sung", "voice", vocoder.sing, 4, 420), ("sung", "singing", vocoder.transpose, 10, 100),
+    ("solo", "solo", vocoder.copy, 8, 100),
+    ("crooned", "voice", functools.partial(vocoder.sing, style="soft"), 4, 600),
+    ("belted", "voice", functools.partial(vocoder.sing, style="long"), 2, 220)]
+VIBRATOS = {"": melody.ANY, "plain ": melody.SHALLOW}
 
 
 def is_held_out(path: Path) -> bool:
@@ -64,6 +77,10 @@ class Corpus:
             for origin, font in sources.sound_fonts(cache).items():
                 self.add_font(origin, font)
             self.add_vocoded()
+            for index in range(TONES):
+                self.add("tone", "oscillators", index,
+                         lambda random: synthetic.tones(random, 6 * RATE)[None])
+                self.add("drone", "oscillators", index, phrases.drone)
         for kind in NEEDED:
             if not self.has(kind):
                 raise SystemExit(f"no recordings of the kind '{kind}': name a folder with"
@@ -88,9 +105,10 @@ class Corpus:
     def add_files(self, kind: str, origin: str, files: list[Path]) -> None:
         files = [path for path in files if not is_held_out(path)]
         if kind == "notes":
-            for index in range(PHRASES):
-                self.add("solo", origin, (names_of(files), index), phrases.from_notes, files)
-                self.add("held", origin, (names_of(files), index), phrases.held_notes, files)
+            for index, (prefix, depths) in itertools.product(range(PHRASES), VIBRATOS.items()):
+                key = names_of(files), index
+                self.add(prefix + "solo", origin, key, phrases.from_notes, files, depths)
+                self.add(prefix + "held", origin, key, phrases.held_notes, files, depths)
         else:
             self.add(kind, origin, names_of(files),
                      lambda _: sounds.join(kind, files, only_clean=origin == sources.COMMON_VOICE))
@@ -99,9 +117,10 @@ class Corpus:
         for index, program in enumerate(synthetic.PROGRAMS):
             self.add("part", origin, (origin, index),
                      lambda random: synthetic.play(random, program, font)[None])
-        for program in phrases.PROGRAMS:
-            self.add("solo", origin, (origin, program), phrases.from_font, program, font)
-            self.add("held", origin, (origin, program), phrases.from_font, program, font, True)
+        for program, (prefix, depths) in itertools.product(phrases.PROGRAMS, VIBRATOS.items()):
+            for kind in "solo", "held":
+                self.add(prefix + kind, origin, (origin, program), phrases.from_font, program, font,
+                         kind == "held", depths)
 
     def add_vocoded(self) -> None:
         random = np.random.default_rng(0)

@@ -4,6 +4,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import native
 import numpy as np
 from numpy.random import Generator
 from scipy import ndimage, signal
@@ -44,6 +45,14 @@ def wandering(random: Generator, x: np.ndarray) -> np.ndarray:
     sway = sum(np.sin(n * turn + random.uniform(0, 7)) / n for n in cycles) / len(cycles)
     seconds = random.uniform(0.008, 0.035) + random.uniform(0.001, 0.008) * sway
     return read_at(x, np.arange(len(x), dtype=float) - by_sample(seconds * RATE))
+
+
+def replayed(random: Generator, x: np.ndarray, octaves: float, rewound: bool) -> np.ndarray:
+    """Up to so much higher or lower, with another tone, and from anywhere unless it is rewound. A
+    network soon knows a sound by heart that comes again as it was."""
+    start = 0 if rewound else random.integers(x.shape[1])
+    return native.replay(x, start, 2 ** random.uniform(-octaves, octaves),
+                         10 ** (random.uniform(-5, 5) / 20) - 1, 10 ** random.uniform(-1.6, -0.5))
 
 
 def lossy(random: Generator, mix: np.ndarray) -> np.ndarray:

@@ -20,10 +20,15 @@ class Round(NamedTuple):
     steps: int
     first_rate: float
     last_rate: float
+    # Of each example's gradient, so that one wild example does not outweigh the rest of its batch.
+    longest_gradient: float = 0
+
+    def line(self, step: int) -> float:
+        return self.first_rate + (self.last_rate - self.first_rate) * step / self.steps
 
     def rate(self, step: int) -> float:
-        line = self.first_rate + (self.last_rate - self.first_rate) * step / self.steps
-        return line * min((step + 1) / WARM_UP, 1)
+        """After a short rise from 0, in which the optimizer gathers its statistics."""
+        return self.line(step) * min((step + 1) / WARM_UP, 1)
 
 
 class Example(Protocol):
@@ -41,6 +46,14 @@ def report(step: int, errors: dict[str, list[np.ndarray]]) -> None:
     errors.clear()
 
 
+def add_gradient(parameters: list[Tensor], loss: Tensor, longest: float) -> None:
+    gradients = torch.autograd.grad(loss, parameters)
+    length = float(torch.stack([x.norm() for x in gradients]).norm())
+    scale = longest / length if 0 < longest < length else 1
+    for x, gradient in zip(parameters, gradients):
+        x.grad = gradient * scale if x.grad is None else x.grad.add_(gradient, alpha=scale)
+
+
 def train(network: Network, batches: Callable[[int], Sequence[Example]], plan: Round,
           checkpoint: Path, checkpoint_steps: int = 250) -> Network:
     optimizer = Soap(network.parameters())
@@ -52,7 +65,7 @@ def train(network: Network, batches: Callable[[int], Sequence[Example]], plan: R
         batch = batches(optimizer.count)
         for example in batch:
             found = example.errors(network)
-            example.loss(found).backward()
+            add_gradient(list(network.parameters()), example.loss(found), plan.longest_gradient)
             errors[example.kind].append(found.detach().numpy().ravel())
         torch.nn.utils.clip_grad_norm_(network.parameters(), 4 * len(batch),
                                        error_if_nonfinite=True)

@@ -3,6 +3,7 @@
 import native
 import torch
 from corpus import Corpus
+from loop import Round
 from network import Network
 from numpy.random import Generator
 from scenes import Studio
@@ -29,13 +30,14 @@ def examples(corpus: Corpus, random: Generator, primary: bool) -> Tensor:
     return vectors[:, None, random.integers(vectors.shape[1], size=4000)]
 
 
-def train(network: Network, corpus: Corpus, random: Generator, steps: int, rate: float) -> Network:
+def train(network: Network, corpus: Corpus, random: Generator, plan: Round) -> Network:
+    steps = plan.steps
     x = torch.cat([examples(corpus, random, bool(i % 2)) for i in range(max(2, steps // 100))],
                   -1)
     labels = (torch.arange(x.shape[2]) // 4000 % 2).float()
     optimizer = torch.optim.Adam(network.parameters())
     for step in range(steps):
-        optimizer.param_groups[0]["lr"] = rate * (1 - step / steps)
+        optimizer.param_groups[0]["lr"] = plan.line(step)
         batch = torch.randint(x.shape[2], (1024,))
         optimizer.zero_grad()
         (probability(network, x[..., batch]) - labels[batch]).square().mean().backward()

@@ -62,6 +62,12 @@ class Weigh(ctypes.Structure):
                 *((name, ctypes.c_size_t) for name in ("inputs", "outputs", "repeats", "length"))]
 
 
+class Replay(ctypes.Structure):
+    _fields_ = [("channels", ctypes.c_size_t), ("length", ctypes.c_size_t),
+                ("start", ctypes.c_double), ("speed", ctypes.c_double),
+                ("bass", ctypes.c_float), ("step", ctypes.c_float)]
+
+
 class LayerFacts(ctypes.Structure):
     _fields_ = [("type", ctypes.c_char_p), ("inputs", ctypes.c_int * 3),
                 *((name, ctypes.c_int)
@@ -112,6 +118,16 @@ def slots(size: int, rate: int) -> np.ndarray:
     found = np.empty(size // 2 + 1, "i4")
     call("slots", size, rate, found)
     return found
+
+
+def replay(loop: np.ndarray, start: float, speed: float, bass: float, step: float) -> np.ndarray:
+    """See replay.c."""
+    if len(loop) > 8 or not (0 <= start < loop.shape[1] and 0 < speed < loop.shape[1]):
+        raise ValueError("a loop has up to eight channels, and is played forwards from within")
+    result = np.empty(loop.shape, "f4")
+    call("replay", ctypes.byref(Replay(*loop.shape, start, speed, bass, step)),
+         np.ascontiguousarray(loop, "f4"), result)
+    return result
 
 
 def analyze(name: str, parts: list[np.ndarray], size: int, rate: int,

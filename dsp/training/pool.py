@@ -17,10 +17,9 @@ class Pool(Generic[Item]):
         self.items: dict[int, Item] = {}
 
     def pick(self, random: Generator, first: int) -> Item:
-        """The window starts at `first`, which must rise by at most 1 from call to call."""
+        """The window starts at `first`, which must not fall from call to call."""
         index = first + int(random.integers(self.size))
-        if first - 1 in self.items:
-            del self.items[first - 1]
+        self.items = {key: item for key, item in self.items.items() if key >= first}
         if index not in self.items:
             self.items[index] = self.make(np.random.default_rng([*self.seed, index]))
         return self.items[index]

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import effects
+import melody
 import numpy as np
 import synthetic
 from corpus import Corpus
-from desk import FRAMES, HERTZ, Desk, normalized, panned, power, widened
+from desk import FRAMES, HERTZ, OCTAVES, Desk, normalized, panned, power, widened
 from numpy.random import Generator
 from scipy import fft
 from tracks import PLACES, WIDE_PLACES, Producer
@@ -30,8 +31,9 @@ class Scene:
 class Studio(Desk):
     """Mixes one scene."""
 
-    def __init__(self, corpus: Corpus, random: Generator) -> None:
+    def __init__(self, corpus: Corpus, random: Generator, outdoor_share: float = 0) -> None:
         super().__init__(corpus, random)
+        self.outdoor_share = outdoor_share
         self.primary, self.ambience = np.zeros((2, 2, len(HERTZ)), np.complex64)
         self.center, self.send = np.zeros((2, len(HERTZ)), np.complex64)
         self.all_panned = True
@@ -118,6 +120,31 @@ class Studio(Desk):
         x[0] *= 10 ** (self.random.normal(0, 1) / 20)
         return normalized(x * self.tilt(self.random.uniform(70, 200)))
 
+    def outdoors(self, x: np.ndarray) -> np.ndarray:
+        """As a hand-held recorder takes it. Its capsules are close, so the channels have most of
+        their bass and middle in common. Waves, gusts and traffic swell, and pass by."""
+        uniform = self.random.uniform
+        knots = np.arange(-6, 6, uniform(0.4, 1.2))
+        width = (uniform(-15, -4) + uniform(0, 2.5) * knots
+                 + self.random.normal(0, 1.5, len(knots))).clip(-18, 1)
+        mid, side = normalized(x[0] + x[1]), normalized(x[0] - x[1])
+        side *= np.interp(OCTAVES, knots, 10 ** (width / 20)).astype("f4")
+        mid, side = fft.irfft([mid, side])
+
+        def curve(size: float) -> np.ndarray:
+            return size * melody.wander(self.random, FRAMES // effects.BLOCK, uniform(0.15, 0.8))
+
+        swell = curve(uniform(0, 0.7))
+        side *= effects.by_sample(np.exp(swell))
+        mid *= effects.by_sample(np.exp(swell * uniform(1, 1.5)))
+        side += mid * effects.by_sample(curve(uniform(0, 0.2)))
+        return normalized(fft.rfft([mid + side, mid - side]))
+
+    def background(self) -> np.ndarray:
+        """For distinct sources to stand before."""
+        x = self.field()
+        return self.outdoors(x) if self.outdoor_share and self.chance(self.outdoor_share) else x
+
     def surround(self, x: np.ndarray, low: float, high: float) -> None:
         """Adds ambience, between so many dB below the sources."""
         level = 10 * np.log10(power(self.primary))
@@ -129,7 +156,7 @@ class Studio(Desk):
         source = kind if kind == "steady" else "voice" if self.chance(0.6) else "instrument"
         self.place(source, position, delay=delay)
         if self.chance(0.94):
-            self.surround(self.field(0.4 if kind == "steady" else 0.08), -3,
+            self.surround(self.field(0.4) if kind == "steady" else self.background(), -3,
                           20 if self.chance(0.2) else 11)
         if self.chance(0.1):
             self.surround(self.reverberation(self.send), 6, 20)
@@ -147,7 +174,7 @@ class Studio(Desk):
             if kind in ("band", "hall") or (kind == "film" and self.chance(0.6)):
                 self.surround(self.reverberation(self.send), 1, 20 if self.chance(0.15) else 11)
             if kind == "film":
-                self.surround(self.field(), 0, 20)
+                self.surround(self.background(), 0, 20)
 
     def scene(self, kind: str) -> Scene:
         self.compose(kind)
@@ -164,6 +191,6 @@ class Studio(Desk):
         return Scene(kind, mix, x[2:4], x[4] if self.all_panned else None)
 
 
-def random_scene(corpus: Corpus, random: Generator) -> Scene:
-    studio = Studio(corpus, random)
+def random_scene(corpus: Corpus, random: Generator, outdoor_share: float) -> Scene:
+    studio = Studio(corpus, random, outdoor_share)
     return studio.scene(studio.choose(KINDS))

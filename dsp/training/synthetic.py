@@ -77,6 +77,27 @@ def held_notes(random: Generator, frames: int) -> np.ndarray:
     return fft.irfft(spectrum)
 
 
+def tones(random: Generator, frames: int) -> np.ndarray:
+    """What an oscillator plays: a test tone, an alarm or a synthesizer's line. It may swell, beep,
+    sweep or step."""
+    steps = np.arange(frames // 64)
+    time = steps * 64 / RATE
+    cycles = time * 2 ** random.uniform(-2.5, 3) + random.random()
+    wave, ramp = np.sin(np.pi * cycles) ** 2, cycles % 1
+    level = [1 + 0 * time, wave ** random.uniform(0.5, 2), 1 - random.random() * wave,
+             np.clip(20 * wave - 8, 0, 1), np.exp(-ramp * random.uniform(1, 6))][random.integers(5)]
+    notes = random.integers(-6, 7, 50)[cycles.astype(int)] / 12
+    octaves = [0 * time, notes, time * random.normal(0, 0.3), 0.03 * wave][
+        random.choice(4, p=[0.45, 0.35, 0.1, 0.1])]
+    level, hertz = (np.interp(np.arange(frames) / 64, steps, x).astype("f4")
+                    for x in (level, 90 * 2 ** (random.uniform(0, 4) + octaves)))
+    phase = (2 * np.pi * (np.cumsum(hertz, dtype=float) / RATE % 1)).astype("f4")
+    count, spacing = random.choice([1, 1, 3, 10, 24]), random.integers(1, 3)
+    decay = random.uniform(0.7, 2)
+    return level * sum(np.sin(n * phase) * (n * hertz < 18000) * np.float32(n ** -decay)
+                       for n in range(1, count * spacing + 1, spacing))
+
+
 def patter(random: Generator, frames: int) -> np.ndarray:
     """Rain or applause: short bursts from all directions, in stereo."""
     count = int(10 ** random.uniform(2, 4))

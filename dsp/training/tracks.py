@@ -13,7 +13,7 @@ from desk import (FRAMES, HERTZ, LENGTHS, OCTAVES, Desk, delay_by, normalized, p
 from scipy import fft
 from synthetic import RATE
 
-VOICES = {"singing": 0.29, "vocals": 0.13, "sung": 0.24, "voice": 0.34}
+VOICES = ("singing", "vocals", "sung", "crooned", "belted", "voice")
 PLACES = {"center": 0.54, "near": 0.12, "off": 0.09, "spaced": 0.04, "late": 0.06, "doubled": 0.08,
           "chorus": 0.07}
 WIDE_PLACES = ("late", "doubled", "chorus")
@@ -24,9 +24,10 @@ LEAD_LENGTHS = (*LENGTHS, 184320, 262144, 276480, 307200, 327680, 368640)
 
 @dataclass
 class Emphasis:
-    """How often the hard cases come up."""
+    """What a round stresses."""
 
     solo_share: float
+    voices: dict[str, float]
     solos: dict[str, float]
     wide: float  # multiplies the shares of WIDE_PLACES
     alone: float  # the share of solos that have hardly any backing
@@ -37,15 +38,22 @@ class Emphasis:
     disguised: bool
     miss_weight: float  # in the loss, of the voice that would stay in a karaoke track
     weight_without_voice: float
+    solo_rests: float = 0.3  # the share of solos that pause or come in late
+    # The share of solos that open the stream alone. Voices do so a sixth as often.
+    openings: float = 0
+    fades: float = 0  # the share of those that rise slowly out of a hiss
+    # In the loss, of a false voice. A logarithm alone makes least of the worst ones.
+    false_weight: float = 0
+    lossy: float = 0.01  # the share that goes through a codec, which is slow
+    # How many examples each lead and each backing serves in, and whether it is altered each time.
+    uses: tuple[int, int] = (12, 24)
+    replayed: bool = False
 
 
 USUAL = Emphasis(
-    solo_share=0.2, solos={"solo": 0.72, "instrument": 0.16, "stem": 0.12}, wide=1, alone=0.25,
-    dry=0.2, after_silence=0.05, disguised=False, miss_weight=0, weight_without_voice=0.3)
-HARD = Emphasis(
-    solo_share=0.25, solos={"solo": 0.38, "held": 0.34, "instrument": 0.2, "stem": 0.08}, wide=2.2,
-    alone=0.5, dry=0.35, after_silence=0.12, disguised=True, miss_weight=5,
-    weight_without_voice=0.5)
+    solo_share=0.2, voices={"singing": 0.29, "vocals": 0.13, "sung": 0.24, "voice": 0.34},
+    solos={"solo": 0.72, "instrument": 0.16, "stem": 0.12}, wide=1, alone=0.25, dry=0.2,
+    after_silence=0.05, disguised=False, miss_weight=0, weight_without_voice=0.3)
 
 
 @dataclass
@@ -55,6 +63,7 @@ class Lead:
     kind: str
     direct: np.ndarray  # of unit energy
     reverberation: np.ndarray
+    is_opening: bool = False
 
 
 def with_treble(x: np.ndarray) -> np.ndarray:
@@ -135,21 +144,40 @@ class Producer(Desk):
         x = fft.irfft(fft.rfft(x) * rumble * self.tilt(self.random.uniform(3, 40), -2))
         return x + x.std() * np.float32(self.random.normal(0, 2) * self.chance(0.3))
 
+    def opening(self, sound: np.ndarray, kind: str, fades: float) -> Lead:
+        """A plain recording from before its first note, where the network has nothing to go by."""
+        if fades and self.chance(fades):
+            rise = np.minimum(np.arange(FRAMES, dtype="f4") / RATE / self.random.uniform(0.2, 1), 1)
+            x = fft.irfft(panned(self.excerpt(sound[:1], start=0)[0] * self.tilt(40), 0))
+            hiss = fft.irfft(fft.rfft(synthetic.noise(self.random, 2, FRAMES)) * self.tilt(20, -1))
+            return Lead(kind, normalized(x * rise ** 2),
+                        normalized(hiss, self.random.uniform(-25, -5)), is_opening=True)
+        sound = np.pad(sound[:1], ((0, 0), (self.random.integers(RATE * 2 // 3), 0)))
+        x = self.excerpt(sound, start=0)[0] * self.tilt(40, 0.7)
+        direct = normalized(fft.irfft(panned(x, 0 if self.chance(0.8) else 0.3)))
+        noise = normalized(self.room_tone(), self.random.uniform(-50, -18))
+        return Lead(kind, direct, np.stack([noise, noise]), is_opening=True)
+
     def lead(self, emphasis: Emphasis) -> Lead:
         uniform = self.random.uniform
-        kind = self.available(emphasis.solos if self.chance(emphasis.solo_share) else VOICES)
+        is_solo = self.chance(emphasis.solo_share)
+        kind = self.available(emphasis.solos if is_solo else emphasis.voices)
         sound = self.corpus.pick(self.random, kind)
-        length = self.random.choice(LENGTHS if kind in ("voice", "sung") else LEAD_LENGTHS)
+        if emphasis.openings and self.chance(emphasis.openings / (1 if is_solo else 6)):
+            return self.opening(sound, kind, emphasis.fades)
+        recorded = is_solo or kind in ("singing", "vocals")
+        length = self.random.choice(LEAD_LENGTHS if recorded else LENGTHS)
         if kind in ("vocals", "stem") and self.chance(0.6):
             x = self.excerpt(sound, length) * self.tilt(60)
         else:
             signal = self.take(sound, kind, length)
-            if emphasis.disguised and kind not in VOICES and self.chance(0.75):
+            if emphasis.disguised and is_solo and self.chance(0.75):
                 signal = self.in_another_body(signal)
             places = {name: share * (emphasis.wide if name in WIDE_PLACES else 1)
                       for name, share in PLACES.items()}
             place = "center" if kind == "voice" and self.chance(0.2) else self.choose(places)
-            x = self.placed(self.paused(signal) if self.chance(0.3) else signal, place)
+            rests = self.chance(emphasis.solo_rests if is_solo else 0.3)
+            x = self.placed(self.paused(signal) if rests else signal, place)
         x = normalized(x)
         if self.chance(0.1):  # a second singer, talker or player
             other = self.take(self.corpus.pick(self.random, kind), kind, length)
@@ -163,7 +191,7 @@ class Producer(Desk):
         if self.chance(0.3 if kind == "vocals" else 1 - emphasis.dry):
             tail = normalized(fft.irfft(self.reverberation(send)),
                               uniform(-8, -2) if self.chance(0.12) else uniform(-22, -8))
-        if emphasis.disguised and self.chance(0.3 if kind in VOICES else 0.65):
+        if emphasis.disguised and self.chance(0.65 if is_solo else 0.3):
             tail += normalized(self.room_tone(), uniform(-40, -10))
         return Lead(kind, direct, tail)
 

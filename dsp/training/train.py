@@ -9,6 +9,7 @@ held-out.txt names is left out. A run that is stopped resumes when it gets the s
 import argparse
 import ctypes
 import hashlib
+from collections.abc import Sequence
 from pathlib import Path
 
 import ambience
@@ -16,47 +17,40 @@ import loop
 import mlp
 import native
 import numpy as np
+import rounds
 import torch
-import tracks
 import voice
 import weights
 from corpus import Corpus
 from loop import Round
 from network import Network
 
-# Each round starts from the file that the one before wrote.
-ROUNDS = {
-    "voice": [Round(2000, 4e-3, 4e-3), Round(2000, 4e-3, 3.2e-3), Round(2000, 3.2e-3, 1.6e-3),
-              Round(2000, 1.6e-3, 0), Round(2600, 2.2e-3, 0)],
-    "ambience": [Round(2000, 6e-3, 5e-3), Round(2000, 5e-3, 2.5e-3), Round(2000, 2.5e-3, 0)],
-    "mlp": [Round(20000, 5e-3, 0)],
-}
-FIRST_HARD_ROUND = 5  # of the voice
+# The modules that make each network and its examples, and its rounds.
+NETWORKS = {"voice": voice, "ambience": ambience, "mlp": mlp}
+ROUNDS: dict[str, Sequence[tuple[Round, object]]] = {
+    "voice": rounds.VOICE, "ambience": rounds.AMBIENCE, "mlp": [(Round(20000, 5e-3, 0), None)]}
 IN_BYTES = {"voice"}
 
 
 def new_network(name: str) -> Network:
-    makers = {"voice": voice.new_network, "ambience": ambience.new_network, "mlp": mlp.new_network}
-    return makers[name]()
+    return NETWORKS[name].new_network()
 
 
 def run_round(network: Network, corpus: Corpus, number: int, arguments: argparse.Namespace,
               checkpoint: Path) -> Network:
-    plan, seed = ROUNDS[arguments.network][number - 1], (arguments.seed, number)
+    (plan, emphasis), seed = ROUNDS[arguments.network][number - 1], (arguments.seed, number)
     plan = plan._replace(steps=arguments.steps or plan.steps)
     if arguments.network == "mlp":
-        return mlp.train(network, corpus, np.random.default_rng(seed), plan.steps, plan.first_rate)
-    if arguments.network == "voice":
-        emphasis = tracks.USUAL if number < FIRST_HARD_ROUND else tracks.HARD
-        return loop.train(network, voice.Batches(corpus, emphasis, *seed), plan, checkpoint)
-    return loop.train(network, ambience.Batches(corpus, *seed), plan, checkpoint)
+        return mlp.train(network, corpus, np.random.default_rng(seed), plan)
+    batches = NETWORKS[arguments.network].Batches(corpus, emphasis, *seed)
+    return loop.train(network, batches, plan, checkpoint)
 
 
 def folder_of_run(arguments: argparse.Namespace) -> Path:
-    """No run with other arguments, or with another table of layers, resumes from it."""
-    run = repr((sorted(vars(arguments).items()), native.table(arguments.network)))
-    digest = hashlib.sha256(run.encode()).hexdigest()[:12]
-    return Path(arguments.cache, f"{arguments.network}-{digest}")
+    """Only a run with the same table of layers and arguments resumes from it, to any round."""
+    same = sorted({**vars(arguments), "last_round": None}.items())
+    digest = hashlib.sha256(repr((same, native.table(arguments.network))).encode()).hexdigest()
+    return Path(arguments.cache, f"{arguments.network}-{digest[:12]}")
 
 
 def keep_freed_memory() -> None:

@@ -52,8 +52,8 @@ def between(rows: np.ndarray, at: np.ndarray) -> np.ndarray:
     return rows[index] + (rows[index + 1] - rows[index]) * (at - index)[:, None]
 
 
-def sing(random: Generator, speech: np.ndarray) -> np.ndarray:
-    """Holds a talker's vowels, and gives them a melody."""
+def sing(random: Generator, speech: np.ndarray, style: str = "plain") -> np.ndarray:
+    """Holds a talker's vowels, and gives them a melody. It may be "soft" or "long"."""
     a = analyze(speech)
     voiced = a.pitch > 0
     if voiced.mean() < 0.2:
@@ -65,22 +65,28 @@ def sing(random: Generator, speech: np.ndarray) -> np.ndarray:
     peak = ndimage.maximum(level, syllable, np.arange(syllable[-1] + 1))[syllable]
     is_vowel = voiced * np.exp(level - peak) ** 2 * (peak > level.max() - 4)
     holds = random.choice([1.5, 3, 6, 10]) * random.lognormal(0, 0.8, syllable[-1] + 1)
+    holds += 25 * (style == "long")
     ends = np.cumsum(1.1 + is_vowel * holds[syllable])
     at = np.interp(np.arange(min(ends[-1], 16 * melody.STEPS)), ends, np.arange(len(ends)))
     nearest = np.round(at).astype(int)
 
     starts = np.diff(syllable[nearest], prepend=0) > 0
-    starts |= random.random(len(at)) < random.uniform(0, 2) / melody.STEPS
+    most_notes = 0.6 if style == "long" else 2  # a second, within a syllable
+    starts |= random.random(len(at)) < random.uniform(0, most_notes) / melody.STEPS
     is_high = np.median(a.pitch[voiced]) > 165 or random.random() < 0.35
     middle = 2 ** random.uniform(*np.log2([220, 640] if is_high else [115, 330]))
     # Singers keep their level, and their vowels are purer than a talker's.
     gain = np.exp(0.5 * (level.max() - peak).clip(0, 3))[nearest]
     gain = ndimage.gaussian_filter1d(gain, 4) * np.exp(0.3 * melody.wander(random, len(at), 3))
-    return synthesize(Analysis(
-        voiced[nearest] * middle * 2 ** (melody.sing(random, starts) / 12),
+    semitones = melody.sing(random, starts, melody.DEEP if style == "long" else melody.ANY)
+    song = Analysis(
+        voiced[nearest] * middle * 2 ** (semitones / 12),
         between(a.envelope, at) * gain[:, None],
-        between(a.noisiness, at) ** (1 + is_vowel[nearest, None] * random.uniform(0, 1))),
-        random.uniform(1, 1.18) if is_high else random.uniform(0.93, 1.07))
+        between(a.noisiness, at) ** (1 + is_vowel[nearest, None] * random.uniform(0, 1)))
+    if style == "soft":  # lower, and breathier
+        song.pitch *= random.uniform(0.65, 1) if is_high else random.uniform(0.85, 1)
+        song.noisiness **= random.uniform(0.4, 1)
+    return synthesize(song, random.uniform(1, 1.18) if is_high else random.uniform(0.93, 1.07))
 
 
 def transpose(random: Generator, singing: np.ndarray) -> np.ndarray:

@@ -78,8 +78,9 @@ class Example:
 
     def loss(self, errors: Tensor) -> Tensor:
         weight = 1 if self.kind in VOICES else self.emphasis.weight_without_voice
-        return (weight * torch.log(errors[:-2] + FLOOR) @ torch.tensor(WEIGHTS)
+        loss = (weight * torch.log(errors[:-2] + FLOOR) @ torch.tensor(WEIGHTS)
                 + ENTROPY_WEIGHT * errors[-2] + self.emphasis.miss_weight * errors[-1] ** 2)
+        return loss if self.kind in VOICES else loss + self.emphasis.false_weight * errors[0]
 
 
 def mixed(random: Generator, lead: Lead, backing: np.ndarray, emphasis: Emphasis) -> Example:
@@ -87,18 +88,24 @@ def mixed(random: Generator, lead: Lead, backing: np.ndarray, emphasis: Emphasis
     def chance(probability: float) -> bool:
         return bool(random.random() < probability)
 
+    def moved(x: np.ndarray, octaves: float, rewound: bool = False) -> np.ndarray:
+        return (effects.replayed(random, x, octaves, rewound) if emphasis.replayed
+                else np.roll(x, random.integers(FRAMES), axis=1))
+
     above = random.normal(1.5 if lead.kind == "voice" else -1.5, 4.5)
-    if chance(0.07 if lead.kind in VOICES else emphasis.alone):
+    if chance(1 if lead.is_opening else 0.07 if lead.kind in VOICES else emphasis.alone):
         above = np.inf if emphasis.disguised and chance(0.4) else random.uniform(8, 50)
-    kind, shift = "backing" if chance(0.05) else lead.kind, random.integers(FRAMES)
+    kind = "backing" if chance(0.05) else lead.kind
+    wet, dry = np.split(
+        moved(np.vstack([lead.direct + lead.reverberation, lead.direct]), 0.12, lead.is_opening), 2)
     # The mix's two channels, and then the voice's.
     x = np.zeros((4, FRAMES), "f4")
-    x[:2] = np.roll(backing[::random.choice([1, -1])], random.integers(FRAMES), axis=1)
+    x[:2] = moved(backing[::random.choice([1, -1])], 0.25)
     if kind != "backing":
         x[:2] *= np.float32(10 ** (-above / 20))
-        x[:2] += np.roll(lead.direct + lead.reverberation, shift, axis=1)
+        x[:2] += wet
     if kind in VOICES:
-        x[2:] = np.roll(lead.direct, shift, axis=1)
+        x[2:] = dry
     if chance(0.14):
         x[:2], x[2:] = widened(x[:2], 0), widened(x[2:], 0)
     if chance(0.25):
@@ -109,8 +116,8 @@ def mixed(random: Generator, lead: Lead, backing: np.ndarray, emphasis: Emphasis
     if chance(emphasis.after_silence):
         x[:, :random.integers(FRAMES // 3)] = 0
     size = int(random.choice(list(FRAME_SIZES), p=list(FRAME_SIZES.values())))
-    return Example(kind, effects.lossy(random, x[:2]) if chance(0.01) else x[:2], x[2:], size,
-                   emphasis)
+    mix = effects.lossy(random, x[:2]) if chance(emphasis.lossy) else x[:2]
+    return Example(kind, mix, x[2:], size, emphasis)
 
 
 class Batches:
@@ -123,5 +130,7 @@ class Batches:
 
     def __call__(self, step: int) -> list[Example]:
         random = np.random.default_rng([*self.seed, 3, step])
-        return [mixed(random, self.leads.pick(random, step * 2 // 3),
-                      self.backings.pick(random, step // 3), self.emphasis) for _ in range(BATCH)]
+        per_lead, per_backing = self.emphasis.uses
+        return [mixed(random, self.leads.pick(random, step * BATCH // per_lead),
+                      self.backings.pick(random, step * BATCH // per_backing), self.emphasis)
+                for _ in range(BATCH)]

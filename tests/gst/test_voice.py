@@ -1,17 +1,19 @@
 """What people ask of a voice estimate, on a singer and on instruments that no training has seen:
-Scratch's singers and the TimGM6mb sound font."""
+Scratch's singers, the TimGM6mb sound font, and recordings of a viola, violins and an organ."""
 
 from pathlib import Path
 
 import numpy as np
 import tap
 
+import phrases
 import sounds
 import synthetic
 from launch import RATE, fold_down, gstreamer
 from library import decibels, si_sdr
 
 FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
+SAXOPHONE, VIOLIN, ORGAN = 65, 40, 19
 
 
 def recording(path):
@@ -58,6 +60,34 @@ def what_is_left(out, *parts):
     """Of each part, in dB."""
     shares = np.linalg.lstsq(np.column_stack([x.ravel() for x in parts]), out.ravel(), None)[0]
     return 20 * np.log10(np.abs(shares))
+
+
+def test_the_accompaniment_has_a_singer_10_db_down():
+    for seed, above in ((1, 0), (2, 4), (3, -3)):
+        voice, rest = at_level(panned(SINGER), above), band(len(SINGER), seed)
+        left = what_is_left(gstreamer("audioupmix output=accompaniment", voice + rest), voice, rest)
+        assert left[0] < -10 and left[1] > -3, (seed, left)
+
+
+def test_the_accompaniment_has_a_chorused_voice_8_db_down():
+    for x in SINGER, TALKER:
+        rest = band(len(x))
+        for voice in chorused(x, 0.02, 0.003), chorused(x, 0.012, 0.001), doubled(x, 0.018):
+            left = what_is_left(gstreamer("audioupmix output=accompaniment", voice + rest), voice,
+                                rest)
+            assert left[0] < -8 and left[1] > -3, left
+
+
+def test_dialogue_gain_leaves_a_solo_instrument_alone():
+    solos = {program: phrases.from_font(np.random.default_rng(program), program, FONT)[0]
+             for program in (SAXOPHONE, SAXOPHONE + 1, VIOLIN, ORGAN)}
+    for path in ("csoundqt/Examples/SourceMaterials/BratscheMono.wav",
+                 "csoundqt/Examples/SourceMaterials/violins.wav",
+                 "lmms/samples/instruments/church_organ01.ogg"):
+        solos[path] = recording(path)
+    rises = {name: decibels(gstreamer("audioupmix layout=stereo dialogue-gain=9", panned(x)),
+                            panned(x)) for name, x in solos.items()}
+    assert max(rises.values()) < 1, rises
 
 
 def test_a_wide_voice_stays_in_front():

@@ -150,6 +150,16 @@ def test_the_layers_have_the_right_gradients():
     assert torch.allclose(torch.stack(found), torch.stack(wanted), atol=1e-6)
 
 
+def test_a_replayed_sine_has_the_new_pitch_and_the_gain_of_the_shelf():
+    time, turn = np.arange(4800), 2 * np.pi * 30 / 4800
+    phases = np.arange(4)[:, None]
+    for speed in 0.85, 1.17:
+        shelf = 1 + 0.5 * 0.1 / (1 - 0.9 * np.exp(-1j * turn * speed))
+        wanted = (shelf * np.exp(1j * (turn * (4000.5 + speed * time) + phases))).real
+        found = native.replay(np.cos(turn * time + phases), 4000.5, speed, 0.5, 0.1)
+        assert np.abs(found - wanted)[:, 200:].max() < 1e-4
+
+
 def test_a_run_that_was_stopped_resumes_to_the_same_weights():
     x = scene(48000).T[:, :20000]
 
