@@ -37,6 +37,7 @@ class Emphasis:
     # How often each scene serves, on average, and whether it is altered each time.
     uses: int = 4
     replayed: bool = False
+    weight_of_lone_sources: float = 1  # over an ambience
 
 
 USUAL = Emphasis()
@@ -70,8 +71,11 @@ def filters(outputs: Tensor, candidates: Tensor) -> list[Tensor]:
 class Example:
     def __init__(self, scene: Scene, size: int, emphasis: Emphasis = USUAL) -> None:
         self.kind, self.size, self.has_center = scene.kind, size, scene.center is not None
-        self.weight = WEIGHT_OF_KIND.get(scene.kind, 1) * (
-            1 if scene.ambience.any() else emphasis.weight_without_ambience)
+        self.weight = WEIGHT_OF_KIND.get(scene.kind, 1)
+        if not scene.ambience.any():
+            self.weight *= emphasis.weight_without_ambience
+        elif scene.kind in ("voice", "spaced"):
+            self.weight *= emphasis.weight_of_lone_sources
         center = scene.center if scene.center is not None else 0 * scene.mix[0]
         self.features, self.candidates, self.products = native.ambience(
             scene.mix[:, :MOST_FRAMES * size // 2], scene.ambience, center, size, RATE)

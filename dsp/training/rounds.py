@@ -78,4 +78,5 @@ AMBIENCE = [
     (Round(2000, 5e-3, 2.5e-3), ambience.USUAL),
     (Round(2000, 2.5e-3, 0), ambience.USUAL),
     (Round(2300, 1.8e-3, 0, longest_gradient=6), OUTDOORS),
+    (Round(900, 0.9e-3, 0, longest_gradient=12), replace(OUTDOORS, weight_of_lone_sources=2.5)),
 ]
