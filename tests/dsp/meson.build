@@ -13,6 +13,7 @@ core_tests = {
   'base/stft': [],
   'chains/center': [],
   'chains/controls': [],
+  'chains/detector': [],
   'chains/guard': [],
   'chains/more_speakers': [],
   'chains/placement': [],

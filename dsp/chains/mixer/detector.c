@@ -7,6 +7,9 @@
 #include "chains/mixer/detector.h"
 
 #define SHORTEST_FADE_TIME 0.02
+/* The upmix runs unheard for the last seconds of the hold, so that the split,
+ * the steering and the loudness have settled when it fades in. */
+#define WARM_UP_TIME 3.0
 
 typedef struct {
   double stereo_time; /* for which only left and right have sounded */
@@ -53,6 +56,7 @@ request (UpmixStage *stage, UpmixRequest *request)
   const UpmixDetectorSettings *settings = stage->settings;
   const UpmixStream *stream = stage->stream;
   State *state = ((Detector *) stage)->state;
+  bool warms_up;
 
   state->from = state->to;
   /* Silence in all channels says nothing either way. */
@@ -67,7 +71,8 @@ request (UpmixStage *stage, UpmixRequest *request)
 
     state->to = (float) fmin (1, state->to + step);
   }
-  request->nothing = state->from == 0 && !state->stereo;
+  warms_up = state->stereo_time > fmax (0, settings->hold - WARM_UP_TIME);
+  request->nothing = state->from == 0 && !state->stereo && !warms_up;
 }
 
 static void
@@ -80,6 +85,9 @@ run (UpmixStage *stage, UpmixBus *bus)
 
   if (state->from + state->to >= 2)
     return;
+  /* What the guard cuts from an upmix that no one hears is not reported. */
+  if (state->from + state->to == 0)
+    bus->meta = NULL;
   for (int c = 0; c < stage->in.count; c++) {
     float *out = self->out[c];
     const UpmixTerm terms[] = {
