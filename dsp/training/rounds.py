@@ -1,6 +1,6 @@
 """The rounds of each network's training. Each starts from the file that the one before wrote.
 
-The script `train` says which of them the shipped weights had. A change goes into a new round.
+The shipped weights went through all of them, so a change goes into a new round.
 """
 
 from dataclasses import replace
