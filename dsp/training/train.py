@@ -8,9 +8,11 @@ held-out.txt names is left out. A run that is stopped resumes when it gets the s
 
 import argparse
 import ctypes
+import dataclasses
 import hashlib
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import ambience
 import loop
@@ -46,11 +48,27 @@ def run_round(network: Network, corpus: Corpus, number: int, arguments: argparse
     return loop.train(network, batches, plan, checkpoint)
 
 
+def digest_of(*things: object) -> str:
+    return hashlib.sha256(repr(things).encode()).hexdigest()[:12]
+
+
 def folder_of_run(arguments: argparse.Namespace) -> Path:
     """Only a run with the same table of layers and arguments resumes from it, to any round."""
     same = sorted({**vars(arguments), "last_round": None}.items())
-    digest = hashlib.sha256(repr((same, native.table(arguments.network))).encode()).hexdigest()
-    return Path(arguments.cache, f"{arguments.network}-{digest[:12]}")
+    digest = digest_of(same, native.table(arguments.network))
+    return Path(arguments.cache, f"{arguments.network}-{digest}")
+
+
+def name_of_checkpoint(rounds_so_far: Sequence[tuple[Round, Any]]) -> str:
+    """A change to a round has it and the later ones trained again. Settings at their defaults do
+    not count, so that a new round can bring a new setting."""
+    def settings(emphasis: Any) -> dict[str, object]:
+        return {field.name: getattr(emphasis, field.name) for field in dataclasses.fields(emphasis)
+                if getattr(emphasis, field.name) != field.default}
+
+    digest = digest_of(*((plan, emphasis and settings(emphasis))
+                         for plan, emphasis in rounds_so_far))
+    return f"round-{len(rounds_so_far)}-{digest}.pt"
 
 
 def keep_freed_memory() -> None:
@@ -98,7 +116,8 @@ def main() -> None:
         weights.load(network, arguments.start)
     output = arguments.output or weights.shipped(arguments.network)
     for number in range(arguments.round, arguments.last_round + 1):
-        network = run_round(network, corpus, number, arguments, folder / f"round-{number}.pt")
+        checkpoint = folder / name_of_checkpoint(ROUNDS[arguments.network][:number])
+        network = run_round(network, corpus, number, arguments, checkpoint)
         weights.save(network, folder / f"round-{number}.bin")
         weights.save(network, output, arguments.network in IN_BYTES)
         weights.load(network, output)

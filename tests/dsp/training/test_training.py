@@ -180,6 +180,17 @@ def test_a_run_that_was_stopped_resumes_to_the_same_weights():
     assert all(map(torch.equal, resumed.parameters(), whole.parameters()))
 
 
+def test_a_changed_round_does_not_resume_and_neither_do_the_later_ones():
+    plan, usual = loop.Round(4, 0.1, 0), ambience.Emphasis()
+
+    def names(second):
+        rounds = [(plan, usual), second, (plan, usual)]
+        return np.array([train.name_of_checkpoint(rounds[:count]) for count in (1, 2, 3)])
+
+    for changed in (plan._replace(steps=5), usual), (plan, ambience.Emphasis(uses=9)):
+        assert list(names(changed) == names((plan, usual))) == [True, False, False]
+
+
 def test_training_is_seeded_and_leaves_out_what_is_held_out():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
