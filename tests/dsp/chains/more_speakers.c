@@ -97,10 +97,10 @@ TEST (every_stage_serves_6_1_as_it_serves_5_1_with_sides)
 }
 
 /* The rear centre counts in both sides, and with another gain than the sides.
- */
+ * The geometric centre is not thinned, so there is much to hand back. */
 TEST (the_guard_keeps_the_fold_down_of_a_rear_centre)
 {
-  UpmixPlan plan = mixer_plan (MIXER ("frame-size=256"), MASK_6_1);
+  UpmixPlan plan = mixer_plan (MIXER ("method=1 frame-size=256"), MASK_6_1);
   UpmixMatrix *matrix = &plan.settings.mixer.matrix.matrix;
   Sound left = sound_pan (sound_sine (SECONDS (1), 440, 1), 1, 0, 0);
   Sound in = sound_clip (sound_mix (left, 1, music (left.frames), 5), 3);
