@@ -68,15 +68,20 @@ VOICE = [
     (Round(250, 0.8e-3, 6.4e-3 / 13), OPENINGS),
     (Round(620, 1.2e-3, 0), replace(OPENINGS, false_weight=20)),
     (Round(450, 0.5e-3, 0), BALANCED),
+    (Round(6500, 1.8e-3, 0, longest_gradient=70), replace(BALANCED, openings=0.4, false_weight=9)),
 ]
 
 # Field recordings with much in common between their channels, and no scene twice as it was.
 OUTDOORS = ambience.Emphasis(weight_without_ambience=0.26, outdoor_share=0.35, uses=5,
                              replayed=True)
+LONE_SOURCES = replace(OUTDOORS, weight_of_lone_sources=2.5)
 AMBIENCE = [
     (Round(2000, 6e-3, 5e-3), ambience.USUAL),
     (Round(2000, 5e-3, 2.5e-3), ambience.USUAL),
     (Round(2000, 2.5e-3, 0), ambience.USUAL),
     (Round(2300, 1.8e-3, 0, longest_gradient=6), OUTDOORS),
-    (Round(900, 0.9e-3, 0, longest_gradient=12), replace(OUTDOORS, weight_of_lone_sources=2.5)),
+    (Round(900, 0.9e-3, 0, longest_gradient=12), LONE_SOURCES),
+    (Round(5600, 1.6e-3, 0, longest_gradient=12), LONE_SOURCES),
+    (Round(600, 0.5e-3, 0, longest_gradient=20),
+     replace(LONE_SOURCES, weight_without_ambience=0.6)),
 ]
