@@ -7,6 +7,7 @@ import native
 import numpy as np
 import torch
 from corpus import Corpus
+from desk import frame_size
 from network import Network
 from numpy.random import Generator
 from pool import Pool
@@ -111,10 +112,6 @@ class Example:
         return self.weight * torch.log(errors + torch.tensor(FLOORS)) @ torch.tensor(WEIGHTS)
 
 
-def frame_size(random: Generator) -> int:
-    return int(random.choice(list(FRAME_SIZES), p=list(FRAME_SIZES.values())))
-
-
 def replayed(random: Generator, scene: Scene) -> Scene:
     """With another balance too."""
     ambience = scene.ambience * np.float32(10 ** (random.uniform(-2.5, 2.5) / 20))
@@ -130,7 +127,7 @@ class Batches:
             return random_scene(corpus, random, emphasis.outdoor_share)
 
         def make_example(random: Generator) -> Example:
-            size = frame_size(random)
+            size = frame_size(random, FRAME_SIZES)
             return Example(make_scene(random), size, emphasis)
 
         self.seed, self.emphasis = seed, emphasis
@@ -140,8 +137,8 @@ class Batches:
     def example(self, random: Generator, first: int) -> Example:
         if not self.emphasis.replayed:
             return self.examples.pick(random, first)
-        return Example(replayed(random, self.scenes.pick(random, first)), frame_size(random),
-                       self.emphasis)
+        scene = replayed(random, self.scenes.pick(random, first))
+        return Example(scene, frame_size(random, FRAME_SIZES), self.emphasis)
 
     def __call__(self, step: int) -> list[Example]:
         random = np.random.default_rng([*self.seed, 2, step])

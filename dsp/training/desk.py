@@ -46,6 +46,10 @@ def widened(x: np.ndarray, width: float) -> np.ndarray:
     return mid + (x - mid) * np.float32(width)
 
 
+def frame_size(random: Generator, shares: dict[int, float]) -> int:
+    return int(random.choice(list(shares), p=list(shares.values())))
+
+
 class Desk:
     def __init__(self, corpus: Corpus, random: Generator) -> None:
         self.corpus, self.random = corpus, random

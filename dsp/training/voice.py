@@ -5,7 +5,7 @@ import native
 import numpy as np
 import torch
 from corpus import Corpus
-from desk import FRAMES, HERTZ, widened
+from desk import FRAMES, HERTZ, frame_size, widened
 from network import Network
 from numpy.random import Generator
 from pool import Pool
@@ -115,7 +115,7 @@ def mixed(random: Generator, lead: Lead, backing: np.ndarray, emphasis: Emphasis
     x *= 0.5 / (np.abs(x[:2]).max() + 1e-20)
     if chance(emphasis.after_silence):
         x[:, :random.integers(FRAMES // 3)] = 0
-    size = int(random.choice(list(FRAME_SIZES), p=list(FRAME_SIZES.values())))
+    size = frame_size(random, FRAME_SIZES)
     mix = effects.lossy(random, x[:2]) if chance(emphasis.lossy) else x[:2]
     return Example(kind, mix, x[2:], size, emphasis)
 
