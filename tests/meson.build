@@ -41,16 +41,25 @@ subdir('bench')
 
 python_tests = {
   'abi': 'checks',
-  'converter': 'examples',
-  'docs': 'docs',
   'includes': 'checks',
   'installed': 'examples',
   'levels': 'gst',
+  'player': 'examples',
   'quality': 'gst',
   'sinks': 'gst',
   'training': 'dsp/training',
   'voice': 'gst',
 }
+if have_converter
+  python_tests += {
+    'converter': 'examples',
+    'damage': 'examples',
+    'docs': 'docs',
+    'films': 'examples',
+    'formats': 'examples',
+    'keeping': 'examples',
+  }
+endif
 foreach name, folder : python_tests
   test(name, python,
     args: files(folder / 'test_' + name + '.py'),
@@ -62,6 +71,6 @@ foreach name, folder : python_tests
     suite: 'python',
     protocol: 'tap',
     timeout: 300,
-    priority: name in ['converter', 'sinks'] ? 1 : 0,
+    priority: name in ['damage', 'films', 'sinks'] ? 1 : 0,
   )
 endforeach

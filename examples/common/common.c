@@ -3,6 +3,7 @@
  */
 #include "common/common.h"
 
+#include "common/nearest.h"
 #include "gstupmixelements.h"
 #include "presets/gstupmixvalues.h"
 
@@ -41,12 +42,23 @@ common_fail (GError **error, const gchar *format, ...)
 }
 
 gboolean
-common_init (gint *argc, gchar ***argv, gint files, const gchar *usage,
-    const gchar *summary, const GOptionEntry *options, GError **error)
+common_init (gint *argc, gchar ***argv, const gchar *usage,
+    const gchar *summary, const GOptionEntry *options, CommonOptions *common,
+    GError **error)
 {
   g_autoptr (GOptionContext) context = g_option_context_new (usage);
   gboolean version = FALSE;
   const GOptionEntry shared[] = {
+    { "layout", 'l', 0, G_OPTION_ARG_STRING, &common->layout,
+        N_ ("The speakers: stereo, 3.0, quad, 5.0, 5.1, 5.1-side or 7.1"),
+        N_ ("NAME") },
+    { "preset", 'p', 0, G_OPTION_ARG_STRING, &common->preset,
+        N_ ("Start from a preset: music, film, speech, karaoke, broadcast, "
+            "low-latency or your own"),
+        N_ ("NAME") },
+    { NULL },
+  };
+  const GOptionEntry last[] = {
     { "version", 0, 0, G_OPTION_ARG_NONE, &version, N_ ("Print the version") },
     { NULL },
   };
@@ -57,8 +69,9 @@ common_init (gint *argc, gchar ***argv, gint files, const gchar *usage,
   g_option_context_set_summary (context, summary);
   g_option_context_set_description (
       context, N_ ("\"gst-inspect-1.0 audioupmix\" lists the properties."));
-  g_option_context_add_main_entries (context, options, GETTEXT_PACKAGE);
   g_option_context_add_main_entries (context, shared, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries (context, options, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries (context, last, GETTEXT_PACKAGE);
   if (!g_option_context_parse (context, argc, argv, error))
     return FALSE;
   if (version) {
@@ -72,31 +85,54 @@ common_init (gint *argc, gchar ***argv, gint files, const gchar *usage,
       break;
     }
   }
-  if (*argc <= files)
-    return common_fail (error, _ ("expected %s; see --help"), _ (usage));
 
   /* The element is linked in, so the programs work wherever they are put. */
   return gst_init_check (NULL, NULL, error)
       && GST_ELEMENT_REGISTER (audioupmix, NULL);
 }
 
-static gboolean
-apply_setting (GstElement *upmix, const gchar *setting, GError **error)
+GStrv
+common_take_settings (CommonOptions *common, gchar **arguments, gint files)
 {
-  g_auto (GStrv) parts = g_strsplit (setting, "=", 2);
-  g_auto (GValue) value = G_VALUE_INIT;
-  GParamSpec *spec;
+  g_autoptr (GStrvBuilder) settings = g_strv_builder_new ();
+  g_autoptr (GStrvBuilder) others = g_strv_builder_new ();
 
-  if (g_strv_length (parts) != 2)
-    return common_fail (
-        error, _ ("expected PROPERTY=VALUE, not \"%s\""), setting);
-  spec = g_object_class_find_property (G_OBJECT_GET_CLASS (upmix), parts[0]);
+  for (gint i = 0; arguments[i]; i++) {
+    const gchar *text = arguments[i];
+    /* A path or a URI may have an equals sign too. */
+    gboolean sets = i >= files && text[strcspn (text, "=/")] == '='
+        && !g_file_test (text, G_FILE_TEST_EXISTS);
+
+    g_strv_builder_add (sets ? settings : others, text);
+  }
+  common->settings = g_strv_builder_end (settings);
+  return g_strv_builder_end (others);
+}
+
+void
+common_clear (CommonOptions *common)
+{
+  g_free (common->preset);
+  g_free (common->layout);
+  g_strfreev (common->settings);
+}
+
+static gboolean
+apply_setting (
+    GstElement *upmix, const gchar *name, const gchar *text, GError **error)
+{
+  GParamSpec *spec =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (upmix), name);
+  g_auto (GValue) value = G_VALUE_INIT;
+
   if (!spec || spec->owner_type != G_OBJECT_TYPE (upmix))
-    return common_fail (error, _ ("there is no property \"%s\""), parts[0]);
+    return common_fail (error,
+        _ ("there is no property \"%s\"; the nearest is \"%s\""), name,
+        nearest_property (G_OBJECT (upmix), name));
   g_value_init (&value, spec->value_type);
-  if (!*parts[1] || !gst_value_deserialize (&value, parts[1])
+  if (!*text || !gst_value_deserialize (&value, text)
       || g_param_value_validate (spec, &value))
-    return gst_upmix_value_refuse (spec, parts[1], error);
+    return gst_upmix_value_refuse (spec, text, error);
   g_object_set_property (G_OBJECT (upmix), spec->name, &value);
   return TRUE;
 }
@@ -128,14 +164,19 @@ load_preset (GstElement *upmix, const gchar *preset, GError **error)
 }
 
 GstElement *
-common_new_upmix (const gchar *preset, gchar **settings, GError **error)
+common_new_upmix (const CommonOptions *common, GError **error)
 {
   GstElement *upmix = gst_element_factory_make ("audioupmix", NULL);
 
-  if (preset)
-    load_preset (upmix, preset, error);
-  while (!*error && *settings)
-    apply_setting (upmix, *settings++, error);
+  if (common->preset)
+    load_preset (upmix, common->preset, error);
+  if (common->layout && !*error)
+    apply_setting (upmix, "layout", common->layout, error);
+  for (gchar **setting = common->settings; *setting && !*error; setting++) {
+    g_auto (GStrv) parts = g_strsplit (*setting, "=", 2);
+
+    apply_setting (upmix, parts[0], parts[1], error);
+  }
   /* The interval is rounded up to half frames, which makes it about 100 ms. */
   if (*error)
     gst_clear_object (&upmix);

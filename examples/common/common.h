@@ -8,15 +8,27 @@
 
 #define EXIT_USAGE 2
 
+/* How the command line sets the element. */
+typedef struct {
+  gchar *preset, *layout; /* either may be NULL */
+  GStrv settings; /* each "name=value" */
+} CommonOptions;
+
 /* Sets up the locale and GStreamer, and takes the options out of the
- * arguments. At least `files` arguments must remain. */
-gboolean common_init (gint *argc, gchar ***argv, gint files, const gchar *usage,
-    const gchar *summary, const GOptionEntry *options, GError **error);
+ * arguments: the program's own, and those that go into `common`. */
+gboolean common_init (gint *argc, gchar ***argv, const gchar *usage,
+    const gchar *summary, const GOptionEntry *options, CommonOptions *common,
+    GError **error);
+/* Takes the arguments that set a property, and returns the others. The first
+ * `files` arguments are files, whatever they look like. */
+GStrv common_take_settings (
+    CommonOptions *common, gchar **arguments, gint files);
+void common_clear (CommonOptions *common);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (CommonOptions, common_clear)
 
 /* Returns a floating reference to an audioupmix that posts its meters. It gets
- * the preset, unless that is NULL, and then the "name=value" settings. */
-GstElement *common_new_upmix (
-    const gchar *preset, gchar **settings, GError **error);
+ * the preset, then the layout, and then the settings. */
+GstElement *common_new_upmix (const CommonOptions *common, GError **error);
 
 /* Sets an error that gives the cause if the file cannot be read. */
 gboolean common_check_input (const gchar *path, GError **error);

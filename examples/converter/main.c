@@ -1,12 +1,12 @@
-/* gst-upmix: upmixes the sound of a file.
+/* gst-upmix: upmixes the sound of files.
+ *
+ * The jobs run in a pool of threads, while this one reports on them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "pipeline.h"
-#include "summary.h"
-#include "target.h"
+#include "converter/batch.h"
+#include "converter/write/target.h"
 
 #include <signal.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #define EXIT_INTERRUPTED 130
@@ -15,216 +15,141 @@
 #define TICKS_PER_LOG_LINE 25
 
 typedef struct {
-  Conversion conversion;
-  Target target;
-  Summary summary;
-  gboolean json, quiet, interrupted;
-  GMainLoop *loop;
-  GError *error;
+  const Options *options;
+  GArray *jobs;
+  GAsyncQueue *finished; /* of jobs that have yet to be reported */
+  guint failed, ticks;
   gint64 started;
-  guint ticks;
-} Job;
+} Run;
 
 static void
-note_error (Job *job, GstMessage *message)
+erase_progress (const Run *run)
 {
-  g_autoptr (GError) error = NULL;
-  gboolean writing = g_strcmp0 (GST_MESSAGE_SRC_NAME (message), "file") == 0;
-
-  gst_message_parse_error (message, &error, NULL);
-  if (writing)
-    common_fail (&job->error, _ ("cannot write %s: %s"), job->target.path,
-        error->message);
-  else
-    common_fail (&job->error, _ ("cannot convert %s: %s"),
-        job->conversion.input, error->message);
+  if (!run->options->quiet && isatty (STDERR_FILENO))
+    fputs ("\r\033[K", stderr);
 }
 
-static gboolean
-on_message (GstBus *bus, GstMessage *message, gpointer data)
+/* Returns the share of the work that is done, or -1 if that is unknown. */
+static gdouble
+get_progress (const Run *run)
 {
-  Job *job = data;
-  g_autoptr (GError) warning = NULL;
+  gdouble sum = 0;
 
-  switch (GST_MESSAGE_TYPE (message)) {
-    case GST_MESSAGE_ERROR:
-      note_error (job, message);
-      G_GNUC_FALLTHROUGH;
-    case GST_MESSAGE_EOS:
-      g_main_loop_quit (job->loop);
-      break;
-    case GST_MESSAGE_WARNING:
-      gst_message_parse_warning (message, &warning, NULL);
-      if (!g_error_matches (
-              warning, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND))
-        common_print_line (_ ("warning: %s"), warning->message);
-      break;
-    case GST_MESSAGE_ELEMENT:
-      if (gst_message_has_name (message, "audioupmix")
-          && (GstElement *) message->src
-              == g_atomic_pointer_get (&job->conversion.upmix))
-        summary_add (&job->summary, gst_message_get_structure (message));
-      break;
-    default:
-      break;
-  }
-  return G_SOURCE_CONTINUE;
-}
-
-static gboolean
-on_interrupt (gpointer data)
-{
-  Job *job = data;
-
-  job->interrupted = TRUE;
-  common_fail (&job->error, _ ("interrupted; nothing was written"));
-  g_main_loop_quit (job->loop);
-  return G_SOURCE_CONTINUE;
+  for (guint i = 0; i < run->jobs->len; i++)
+    sum += g_atomic_int_get (&g_array_index (run->jobs, Job, i).parts_done);
+  return sum < 0 ? -1 : sum / JOB_PARTS / run->jobs->len;
 }
 
 static gboolean
 show_progress (gpointer data)
 {
-  Job *job = data;
-  Conversion *c = &job->conversion;
-  GstElement *upmix = g_atomic_pointer_get (&c->upmix);
+  Run *run = data;
   gboolean terminal = isatty (STDERR_FILENO);
+  gdouble done = get_progress (run);
   gdouble spent =
-      (gdouble) (g_get_monotonic_time () - job->started) * GST_USECOND;
+      (gdouble) (g_get_monotonic_time () - run->started) * GST_USECOND;
   g_autofree gchar *time = NULL;
-  GstClockTime done;
-  gint64 duration = -1;
 
-  GST_OBJECT_LOCK (c->pipeline);
-  done = c->position;
-  GST_OBJECT_UNLOCK (c->pipeline);
-  if (done == 0 || (!terminal && ++job->ticks % TICKS_PER_LOG_LINE))
+  if (done == 0 || (!terminal && ++run->ticks % TICKS_PER_LOG_LINE))
     return G_SOURCE_CONTINUE;
-
-  gst_element_query_duration (upmix, GST_FORMAT_TIME, &duration);
-  fputs (terminal ? "\r\033[K" : "", stderr);
-  if (duration >= (gint64) done) {
-    time = common_format_time (
-        spent * (duration - done) / done + 0.5 * GST_SECOND);
-    fprintf (
-        stderr, _ ("%.0f %% done, %s left"), 100.0 * done / duration, time);
+  erase_progress (run);
+  if (done > 0) {
+    time = common_format_time (spent * (1 - done) / done + 0.5 * GST_SECOND);
+    fprintf (stderr, _ ("%.0f %% done, %s left"), 100 * done, time);
   } else {
-    time = common_format_time (done);
+    time = common_format_time (GST_SECOND
+        * g_atomic_int_get (&g_array_index (run->jobs, Job, 0).seconds_done));
     fprintf (stderr, _ ("%s done"), time);
   }
   fputs (terminal ? "" : "\n", stderr);
   return G_SOURCE_CONTINUE;
 }
 
+/* A job may be blocked on a pipe, so this does not wait for any. */
+static gboolean
+on_interrupt (gpointer data)
+{
+  const Run *run = data;
+  guint written = target_abandon_all ();
+
+  if (written == run->jobs->len)
+    common_print_line (_ ("interrupted, but all was written"));
+  else if (written > 0)
+    common_print_line (_ ("interrupted; %u of %u files were written"), written,
+        run->jobs->len);
+  else if (g_strcmp0 (run->options->output, "-") == 0)
+    common_print_line (_ ("interrupted"));
+  else
+    common_print_line (_ ("interrupted; nothing was written"));
+  _exit (EXIT_INTERRUPTED);
+}
+
 static void
-run (Job *job)
+work (gpointer data, gpointer run)
 {
-  GstElement *pipeline = job->conversion.pipeline;
-  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline);
+  Job *job = data;
 
-  gst_bus_add_watch (bus, on_message, job);
-  if (!job->quiet)
-    g_timeout_add (TICK_MS, show_progress, job);
-  job->started = g_get_monotonic_time ();
-  gst_element_set_state (pipeline, GST_STATE_PLAYING);
-  g_main_loop_run (job->loop);
-  if (!job->quiet && isatty (STDERR_FILENO))
-    fputs ("\r\033[K", stderr);
-
-  /* The sink may still fail as it closes the file. */
-  gst_element_set_state (pipeline, GST_STATE_READY);
-  for (GstMessage *message;
-       (message = gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR));
-       gst_message_unref (message))
-    note_error (job, message);
-  gst_element_set_state (pipeline, GST_STATE_NULL);
-  gst_bus_remove_watch (bus);
+  job_run (job);
+  g_atomic_int_set (&job->parts_done, JOB_PARTS);
+  g_async_queue_push (((Run *) run)->finished, job);
+  g_main_context_wakeup (NULL);
 }
 
 static gboolean
-convert (Job *job)
+run_jobs (Run *run, GError **error)
 {
-  Conversion *c = &job->conversion;
+  guint count = run->jobs->len;
+  GThreadPool *pool = g_thread_pool_new (
+      work, run, (gint) MIN (g_get_num_processors (), count), TRUE, error);
 
-  /* From here on no signal may end the process, or the partial file would be
-   * left behind. */
-  common_on_interrupt (on_interrupt, job);
-  signal (SIGPIPE, SIG_IGN);
-  if (!common_check_input (c->input, &job->error)
-      || !target_open (&job->target, &job->error)
-      || !pipeline_build (c, job->target.partial, &job->error))
+  if (*error)
     return FALSE;
-  run (job);
-  if (c->position == 0)
-    common_fail (&job->error, _ ("cannot convert %s: %s"), c->input,
-        _ ("it has no sound"));
-  if (!job->error && !format_finish (c->format, &c->track, job->target.fd))
-    target_fail (&job->target, &job->error);
-  return !job->error && target_commit (&job->target, &job->error);
-}
+  common_on_interrupt (on_interrupt, run);
+  if (!run->options->quiet)
+    g_timeout_add (TICK_MS, show_progress, run);
+  run->started = g_get_monotonic_time ();
+  for (guint i = 0; i < count; i++)
+    g_thread_pool_push (pool, &g_array_index (run->jobs, Job, i), NULL);
+  for (guint reported = 0; reported < count;) {
+    Job *job = g_async_queue_try_pop (run->finished);
 
-static gboolean
-read_arguments (Job *job, gint argc, gchar **argv)
-{
-  Conversion *c = &job->conversion;
-  const GOptionEntry options[] = {
-    { "preset", 'p', 0, G_OPTION_ARG_STRING, &c->preset,
-        N_ ("Start from a preset: music, film, speech, karaoke, broadcast, "
-            "low-latency or your own"),
-        N_ ("NAME") },
-    { "bitrate", 'b', 0, G_OPTION_ARG_INT, &c->bitrate,
-        N_ ("Bit rate of Opus, AC-3 or AAC in kb/s"), N_ ("RATE") },
-    { "force", 'f', 0, G_OPTION_ARG_NONE, &job->target.overwrite,
-        N_ ("Overwrite OUT if it exists") },
-    { "json", 'j', 0, G_OPTION_ARG_NONE, &job->json,
-        N_ ("Print the summary as JSON") },
-    { "quiet", 'q', 0, G_OPTION_ARG_NONE, &job->quiet,
-        N_ ("Show no progress, and no summary but JSON") },
-    { NULL },
-  };
-  g_autoptr (GstElement) trial = NULL;
-
-  if (!common_init (&argc, &argv, 2, N_ ("IN OUT [PROPERTY=VALUE...]"),
-          N_ ("Upmixes the sound of IN, by default to 5.1. The name of OUT "
-              "picks the format:\n.wav, .flac, .opus, .ac3, .aac, .m4a, .mp4, "
-              ".mka or .mkv."),
-          options, &job->error))
-    return FALSE;
-  if (c->bitrate && (c->bitrate < 32 || c->bitrate > 640))
-    return common_fail (
-        &job->error, _ ("the bit rate must be from 32 to 640 kb/s"));
-  c->input = argv[1];
-  job->target.path = argv[2];
-  c->settings = argv + 3;
-  /* Each audio stream gets its own element later. This one only shows at once
-   * whether the preset and the settings are valid. */
-  trial = common_new_upmix (c->preset, c->settings, &job->error);
-  c->format = format_for (job->target.path, &job->error);
-  return trial && c->format;
+    if (!job) {
+      g_main_context_iteration (NULL, TRUE);
+      continue;
+    }
+    run->failed += job->error != NULL;
+    erase_progress (run);
+    job_report (job);
+    reported++;
+  }
+  g_thread_pool_free (pool, FALSE, TRUE);
+  if (run->failed > 0 && count > 1)
+    common_fail (error, _ ("%u of %u files failed"), run->failed, count);
+  return run->failed == 0;
 }
 
 int
 main (int argc, char **argv)
 {
-  Job job = { .loop = g_main_loop_new (NULL, FALSE) };
-  gint status = EXIT_SUCCESS;
+  Options options = { 0 };
+  Run run = { &options, .finished = g_async_queue_new () };
+  g_autoptr (GError) error = NULL;
+  gint status = EXIT_USAGE;
 
-  /* A limit on file size should give an error, not kill the process. This comes
-   * first because even saving the plugin registry may reach it. */
+  /* A limit on file size and a closed pipe should give an error, not kill. */
   signal (SIGXFSZ, SIG_IGN);
-  if (!read_arguments (&job, argc, argv))
-    status = EXIT_USAGE;
-  else if (!convert (&job))
-    status = job.interrupted ? EXIT_INTERRUPTED : EXIT_FAILURE;
-  target_close (&job.target);
-
-  if (job.error)
-    common_print_line ("%s", job.error->message);
-  else if (job.json || !job.quiet)
-    summary_print (&job.summary, job.target.path, job.json);
-  g_clear_error (&job.error);
-  summary_clear (&job.summary);
-  pipeline_clear (&job.conversion);
-  g_main_loop_unref (job.loop);
+  signal (SIGPIPE, SIG_IGN);
+  /* The one element is linked in, so the search for plugins can be skipped. */
+  g_setenv ("GST_REGISTRY_DISABLE", "yes", TRUE);
+  if (options_read (&options, argc, argv, &error)) {
+    libav_init ();
+    run.jobs = batch_make (&options, &error);
+    status = run.jobs && run_jobs (&run, &error) ? EXIT_SUCCESS : EXIT_FAILURE;
+  }
+  if (error)
+    common_print_line ("%s", error->message);
+  g_clear_pointer (&run.jobs, g_array_unref);
+  g_async_queue_unref (run.finished);
+  options_clear (&options);
   return status;
 }

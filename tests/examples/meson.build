@@ -1,16 +1,24 @@
 # Under a sanitizer, only the converter itself can be run: the tools that load
 # the plugin were built without one.
-if get_option('b_sanitize') != 'none'
-  test('converter-sanitized', python,
-    args: [files('test_converter.py'), 'chained', 'summary', 'video', 'names', 'refusal'],
-    depends: converter,
-    env: test_env + {
-      'GST_REGISTRY': meson.current_build_dir() / 'converter-registry.bin',
-      'LSAN_OPTIONS': 'detect_leaks=0',
-    },
-    suite: 'programs',
-    protocol: 'tap',
-    timeout: 300,
-    priority: 1,
-  )
+if have_converter and get_option('b_sanitize') != 'none'
+  foreach name, words : {
+    'converter': ['chained', 'summary', 'names', 'refusal', 'many'],
+    'damage': ['random', 'joined'],
+    'films': ['gap', 'joined'],
+    'keeping': ['mp4', 'original'],
+  }
+    test(name + '-sanitized', python,
+      args: [files('test_' + name + '.py'), words],
+      depends: converter,
+      env: test_env + {
+        'GST_REGISTRY': meson.current_build_dir() / name + '-registry.bin',
+        # Loading FFmpeg's libraries allocates too often for exact stack traces.
+        'ASAN_OPTIONS': 'fast_unwind_on_malloc=1',
+      },
+      suite: 'programs',
+      protocol: 'tap',
+      timeout: 300,
+      priority: 1,
+    )
+  endforeach
 endif

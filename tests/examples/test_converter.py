@@ -13,57 +13,12 @@ from pathlib import Path
 import numpy as np
 import tap
 
-from launch import fold_down, gstreamer
-from media import BUILD, ffmpeg, music, probe, read, write
+from converter import PROGRAM, SUFFIXES, convert, refuse, succeed, through_pipes
+from launch import gstreamer
+from media import ffmpeg, music, probe, read, write
 
-PROGRAM = BUILD / "examples/gst-upmix"
 SONG = write("song.wav", music(4), options="-c:a pcm_f32le")
-# Ours, and FFmpeg's name.
-LAYOUTS = {"stereo": "stereo", "3.0": "3.0", "quad": "quad", "5.0": "5.0", "5.1": "5.1",
-           "5.1-side": "5.1(side)", "7.1": "7.1"}
-SUFFIXES = ("wav", "flac", "opus", "ac3", "aac", "m4a", "mka")
-
-
-def convert(*arguments, **options):
-    return subprocess.run([PROGRAM, *arguments], capture_output=True, text=True, timeout=60,
-                          **options)
-
-
-def succeed(*arguments):
-    done = convert("--force", *arguments)
-    assert done.returncode == 0, (arguments, done.stderr)
-    return done
-
-
-def refuse(reason, *arguments, **options):
-    before = sorted(os.listdir())
-    done = convert(*arguments, **options)
-    assert done.returncode in (1, 2) and reason in done.stderr, done
-    assert done.stderr.count("\n") == 1 and not done.stdout, done
-    assert sorted(os.listdir()) == before
-
-
-def test_a_tone_per_speaker_comes_back_from_every_format():
-    time = np.arange(24000)[:, None] / 48000
-    for layout, name in LAYOUTS.items():
-        count = {"stereo": 2, "quad": 4}.get(layout) or int(layout[0]) + int(layout[2])
-        hertz = 300 + 200 * np.arange(count)
-        hertz[3:4] = 60 if count > 5 else hertz[3:4]
-        write("tones.wav", 0.2 * np.sin(2 * np.pi * hertz * time), name)
-        for suffix in SUFFIXES:
-            out = f"tones-{layout}.{suffix}"
-            if layout == "7.1" and suffix in ("ac3", "aac", "m4a"):
-                refuse("at most 6 channels", "tones.wav", out)
-                continue
-            if out == "tones-quad.aac":
-                refuse("write an .m4a", "tones.wav", out)
-                continue
-            succeed("tones.wav", out, f"layout={layout}")
-            found = probe(out)["streams"][0].get("channel_layout", "stereo")
-            # Only WAV tells a lone pair of rears from a lone pair of sides.
-            assert found == name or (suffix != "wav" and found.split("(")[0] == name.split("(")[0])
-            levels = np.abs(np.fft.rfft(read(out)[4800:19200], axis=0))[hertz * 3 // 10] / 1440
-            assert np.abs(levels - np.eye(count)).max() < 0.15, (out, levels.round(2))
+LAYOUTS = ("stereo", "3.0", "quad", "5.0", "5.1", "5.1-side", "7.1")
 
 
 def test_each_upmix_is_the_elements():
@@ -71,10 +26,9 @@ def test_each_upmix_is_the_elements():
         wanted = gstreamer(f"audioupmix layout={layout} lfe=copy", read(SONG))
         for out in ("out.wav", "out.flac"):
             succeed(SONG, out, f"layout={layout}", "lfe=copy")
-            # decodebin ends as if another track might follow, which fades the last hop.
-            assert np.abs(read(out) - wanted)[:-1024].max() < 3e-7, (layout, out)
+            assert np.abs(read(out) - wanted).max() < 3e-7, (layout, out)
     succeed(SONG, "split.wav", "output=split")
-    assert np.abs(read("split.wav").reshape(-1, 2, 2).sum(axis=1) - read(SONG))[:-1024].max() < 1e-6
+    assert np.abs(read("split.wav").reshape(-1, 2, 2).sum(axis=1) - read(SONG)).max() < 1e-6
     refuse("write a .wav", SONG, "split.flac", "output=split")
 
 
@@ -113,42 +67,6 @@ def test_the_summary_agrees_with_ffmpeg():
     assert silent["loudness-out"] is None and silent["peak"] is None
 
 
-def make_film(name, options):
-    Path("words.srt").write_text("1\n00:00:01,000 --> 00:00:02,000\n<i>You</i> & me\n")
-    ffmpeg(f"-f lavfi -i testsrc=d=4:s=160x120:r=25 -i {SONG} -i words.srt -map 0 -map 1"
-           f" -c:v libx264 -pix_fmt yuv420p -metadata title=Title {options} {name}")
-    return name
-
-
-def test_video_subtitles_and_tags_are_kept():
-    def pictures(name):
-        return ffmpeg(f"-i {name} -map v -fps_mode passthrough -f md5 -")
-
-    film = make_film("film.mkv", "-map 1 -map 2 -c:a flac -metadata:s:a:1 language=deu")
-    succeed(film, "out.mkv")
-    found = probe("out.mkv")
-    assert [s.get("channels") for s in found["streams"] if s["codec_type"] == "audio"] == [6, 6]
-    assert {s.get("tags", {}).get("language") for s in found["streams"]} & {"ger", "deu"}
-    assert "Title" in json.dumps(found) and pictures("out.mkv") == pictures(film)
-    assert np.abs(fold_down(read("out.mkv")) - read(film)).max() < 1e-5
-
-    for source in (make_film("film.ts", "-c:a aac"), make_film("film.mp4", "-c:a aac")):
-        for out in ("out.mp4", "out.mkv"):
-            succeed(source, out)
-            assert pictures(out) == pictures(source), (source, out)
-    for codec, out, text in (("srt", "out.mkv", b"<i>You</i> & me"),
-                             ("ass", "out.mkv", b"<i>You</i> & me"),
-                             ("srt", "out.mp4", b"You & me")):
-        succeed(make_film("film.mkv", f"-map 2 -c:a flac -c:s {codec}"), out)
-        found = ffmpeg(f"-i {out} -map s -f srt -")
-        assert b"01,000 --> 00:00:02,000" in found and text in found, (out, found)
-    assert "video/x-h264" in succeed(film, "out.flac").stderr
-    write("tagged.mp3", music(1), options="-metadata artist=Somebody")
-    for out in ("out.flac", "out.opus", "out.wav", "out.m4a", "out.mka"):
-        succeed("tagged.mp3", out)
-        assert "Somebody" in json.dumps(probe(out)), out
-
-
 def test_names_are_plain_text():
     name = "-a \"b\" 'c' ! d=é #%20 $x"
     os.link(SONG, name + ".wav")
@@ -177,7 +95,14 @@ def test_each_refusal_is_one_line_and_leaves_nothing():
     refuse("0 to 1", SONG, "new.flac", "surround=2")
     refuse("0 to 1", SONG, "new.flac", "surround=nan")
     refuse("quad, 5.1", SONG, "new.flac", "layout=9.1")
-    refuse("no property", SONG, "new.flac", "suround=1")
+    refuse("quad, 5.1", "--layout", "9.1", SONG, "new.flac")
+    for typed, meant in (("suround", "surround"), ("centre", "center"), ("dialog", "dialogue-gain"),
+                         ("LAYOUT", "layout"), ("rear-gian", "rear-gain")):
+        refuse(f'no property "{typed}"; the nearest is "{meant}"', SONG, "new.flac", f"{typed}=1")
+    refuse("PROPERTY=VALUE", SONG, "new.flac", "surround")
+    refuse(".wav .flac", "--format=mp3", SONG, "-")
+    refuse("needs .mka", "--keep-original", SONG, "new.flac")
+    refuse("Is a directory", ".", "new.flac")
     refuse("film", "--preset=flim", SONG, "new.flac")
 
 
@@ -211,15 +136,94 @@ def test_a_disk_too_full_for_gstreamers_registry_gets_the_same_error():
 
 def test_progress_and_ctrl_c():
     ffmpeg(f"-stream_loop 200 -i {SONG} -ar 8000 -c:a pcm_u8 long.wav")
-    before, (terminal, its_end) = sorted(os.listdir()), pty.openpty()
-    process = subprocess.Popen([PROGRAM, "long.wav", "new.opus"], stderr=its_end)
-    os.close(its_end)
-    shown = b""
-    while not re.search(rb"\d+ % done, \d+:\d\d left", shown):
-        shown += os.read(terminal, 100)
-        time.sleep(0.01)
-    process.send_signal(signal.SIGINT)
-    assert process.wait(60) == 130 and sorted(os.listdir()) == before
+    for number, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
+        before, (terminal, its_end) = sorted(os.listdir()), pty.openpty()
+        process = subprocess.Popen([PROGRAM, "long.wav", "new.opus"], stderr=its_end)
+        os.close(its_end)
+        shown = b""
+        while not re.search(rb"\d+ % done, \d+:\d\d left", shown):
+            shown += os.read(terminal, 100)
+            time.sleep(0.01)
+        process.send_signal(number)
+        assert process.wait(60) == status and sorted(os.listdir()) == before
+
+
+def test_ctrl_c_ends_the_wait_for_a_pipe():
+    process = subprocess.Popen([PROGRAM, "-", "new.flac"], stdin=subprocess.PIPE,
+                               stderr=subprocess.PIPE)
+    # This is more than a pipe holds, so the program is reading by the time it returns.
+    process.stdin.write(Path(SONG).read_bytes()[:-9999])
+    process.stdin.flush()
+    process.send_signal(signal.SIGTERM)
+    assert process.wait(60) == 130 and b"nothing was written" in process.stderr.read()
+    assert not os.path.exists("new.flac")
+
+
+def test_the_help_opens_with_three_examples_that_work():
+    usage, examples = convert("--help").stdout.split("\n\n")[:2]
+    lines = examples.splitlines()[1:]
+    assert "IN OUT" in usage and len(lines) == 3
+    os.makedirs("help/album")
+    for name in ("song.mp3", "film.mp4", "album/1.flac", "album/2.flac"):
+        write(f"help/{name}", music(0.3))
+    for line in lines:
+        subprocess.run(f"{PROGRAM.parent}/{line.strip()} -q", shell=True, check=True, cwd="help")
+    assert [read(f"help/{name}").shape[1]
+            for name in ("song-5.1.flac", "film-7.1.mkv", "surround/2.flac")] == [6, 8, 6]
+
+
+def test_standard_input_and_output():
+    short = write("short.wav", music(1), options="-c:a pcm_f32le")
+    for suffix in SUFFIXES:
+        succeed(short, f"file.{suffix}")
+        done = through_pipes(short, "--json", "--format", suffix, "-", "-")
+        Path(f"piped.{suffix}").write_bytes(done.stdout)
+        assert json.loads(done.stderr)["output"] == "-"
+        assert np.array_equal(read(f"piped.{suffix}"), read(f"file.{suffix}")), suffix
+    with open("redirected.wav", "wb") as out:
+        subprocess.run([PROGRAM, "-q", short, "-"], stdout=out, check=True)
+    assert Path("redirected.wav").read_bytes() == Path("file.wav").read_bytes()
+    for suffix in ("mp3", "flac", "ogg", "m4a", "mka", "aiff", "ts"):
+        succeed(write(f"in.{suffix}", music(1)), "file.wav")
+        through_pipes(f"in.{suffix}", "--force", "/dev/stdin", "piped.wav")
+        assert np.array_equal(read("piped.wav"), read("file.wav")), suffix
+
+
+def test_a_reader_that_leaves_and_a_terminal_are_errors():
+    process = subprocess.Popen([PROGRAM, SONG, "-"], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process.stdout.read(99)
+    process.stdout.close()
+    assert process.wait(60) == 1 and b"Broken pipe" in process.stderr.read()
+    done = subprocess.run([PROGRAM, SONG, "-"], stdout=pty.openpty()[1], stderr=subprocess.PIPE)
+    assert done.returncode == 1 and b"terminal" in done.stderr
+
+
+def test_many_files_go_on_past_a_bad_one():
+    os.makedirs("album/more")
+    songs = [write(f"album/{name}", music(0.5 + i / 10))
+             for i, name in enumerate(("1.flac", "2.mp3", "3=x.wav", "4.webm", "more/1.wma"))]
+    Path("album/bad.flac").write_bytes(Path(songs[0]).read_bytes()[:20000])
+    done = convert("-j", "-o", "new/up", "album/bad.flac", *songs, "absent.wav", "layout=quad")
+    names = ["1.flac", "2.flac", "3=x.wav", "4.mkv"]
+    assert done.returncode == 1 and sorted(os.listdir("new/up")) == names, done
+    assert sorted(json.loads(line)["output"] for line in done.stdout.splitlines()) == [
+        f"new/up/{name}" for name in names]
+    for text in ("bad.flac: at", "1.wma: album/1.flac already becomes", "absent.wav", "3 of 7"):
+        assert text in done.stderr, done
+    for song, name in zip(songs, names):
+        assert read(f"new/up/{name}").shape == (len(read(song)), 4), name
+    succeed("--output-dir", "opus", "--format", "opus", *songs[:2])
+    assert sorted(os.listdir("opus")) == ["1.opus", "2.opus"]
+    refuse("is one of the inputs", "--force", "--output-dir", "album/more/..", songs[0])
+    assert read(songs[0]).shape[1] == 2
+
+
+def test_a_pattern_never_leads_to_overwriting_a_song():
+    songs = [write(name, music(0.2)) for name in ("a.flac", "b.flac", "c.flac", "d.m4a")]
+    for files in (songs[:2], songs[:3], songs[2:], songs):
+        assert "--force" not in refuse("--output-dir", *files).stderr
+    refuse("--output-dir", "--force", *songs)
+    assert all(read(song).shape[1] == 2 for song in songs)
 
 
 tap.main(globals())

@@ -1,8 +1,7 @@
-"""What "meson install" leaves, and the player."""
+"""What "meson install" leaves."""
 
 import json
 import os
-import pty
 import re
 import subprocess
 import sys
@@ -12,7 +11,7 @@ import numpy as np
 import tap
 
 from launch import gstreamer
-from media import BUILD, music, write
+from media import BUILD, music
 
 
 def output(*command, **options):
@@ -94,30 +93,6 @@ def translated_errors_appear():
 
 if IN_PLACE:
     test_translated_errors_appear = translated_errors_appear
-
-
-def test_the_player_shows_meters_and_follows_its_keys():
-    terminal, its_end = pty.openpty()
-    sink = "audio/x-raw,format=F32LE ! filesink sync=true location=heard.raw"
-    player = subprocess.Popen(
-        [PREFIX / "bin/gst-upmix-play", write("song.flac", music(40)), "-a", "identity ! " + sink],
-        stdin=its_end, stdout=its_end)
-    os.close(its_end)
-
-    def wait_for(pattern):
-        shown = b""
-        while not re.search(pattern, shown):
-            shown += os.read(terminal, 1000)
-
-    wait_for(rb"Rr +#+\.+ +-\d+ dB")
-    os.write(terminal, b"\x1b[C\x1b[C\x1b[A")
-    wait_for(rb"envelopment 11, dialogue \+1 dB")
-    os.write(terminal, b"s")
-    wait_for(rb"(?s)C +\.{40} -99 dB.*Rr +\.{40} -99 dB.*the stereo")
-    os.write(terminal, b"q")
-    assert player.wait(60) == 0
-    heard = np.fromfile("heard.raw", "f4").reshape(-1, 6)
-    assert heard[:4800, 4].any() and not heard[-2400:, 2:].any()
 
 
 tap.main(globals())

@@ -31,8 +31,9 @@ def probe(name: str) -> dict[str, Any]:
 
 
 def read(name: str) -> np.ndarray:
-    channels = next(s["channels"] for s in probe(name)["streams"] if "channels" in s)
-    return np.frombuffer(ffmpeg(f"-i {name} -map a:0 -f f32le -"), "<f4").reshape(-1, channels)
+    data = ffmpeg(f"-i {name} -map a:0 -c:a pcm_f32be -f au -")
+    start, channels = (int.from_bytes(data[at:at + 4], "big") for at in (4, 20))
+    return np.frombuffer(data[start:], ">f4").astype("f4").reshape(-1, channels)
 
 
 def music(seconds: float) -> np.ndarray:

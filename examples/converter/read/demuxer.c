@@ -1,0 +1,125 @@
+/* libavformat's demuxer, with the checks that it lacks.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "converter/read/demuxer.h"
+
+#include "converter/read/extent.h"
+#include "converter/read/mp4.h"
+
+#define BUFFER_SIZE 65536
+
+gboolean
+demuxer_is (const Demuxer *demuxer, const gchar *names)
+{
+  return av_match_name (demuxer->name, names);
+}
+
+/* Several demuxers skip damage, and only log it. Those of MPEG streams also log
+ * the edges of a recording, but they mark the packets that have suffered. */
+static void
+keep_complaint (Demuxer *demuxer, gint code)
+{
+  gint64 position;
+  const gchar *text = libav_heard (&position);
+
+  if (code < 0 && code != AVERROR_EOF) {
+    position = text ? position : avio_tell (demuxer->io);
+    text = libav_reason (code);
+  } else if (text && demuxer_is (demuxer, BROADCAST_FORMATS)) {
+    return;
+  }
+  if (text && !demuxer->complaint) {
+    demuxer->complaint = g_strdup (text);
+    demuxer->complaint_position = position;
+  }
+}
+
+static gint
+open_context (Demuxer *demuxer, const Wav *wav, const gchar *name)
+{
+  g_autoptr (AVDictionary) options = NULL;
+
+  /* A playlist may name other files, but nothing on a network. */
+  av_dict_set (&options, "protocol_whitelist", "file", 0);
+  /* A recording can begin long before its first whole picture. */
+  av_dict_set (&options, "probesize", "50M", 0);
+  av_dict_set_int (&options, "ignore_length", wav->endless, 0);
+  demuxer->context = avformat_alloc_context ();
+  demuxer->context->pb = demuxer->io;
+  /* The index is for seeking, and would grow with the file. */
+  demuxer->context->max_index_size = 1 << 16;
+  libav_listen (NULL);
+  return avformat_open_input (&demuxer->context, name, NULL, &options);
+}
+
+gboolean
+demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
+    const gchar *name, GError **error)
+{
+  AVFormatContext *context;
+  gint64 position;
+  gint code;
+
+  demuxer->io = avio_alloc_context (av_malloc (BUFFER_SIZE), BUFFER_SIZE, FALSE,
+      ogg ? (gpointer) ogg : source, ogg ? ogg_read : source_read, NULL,
+      ogg ? NULL : source_seek);
+  demuxer->io->seekable = source->seekable && !ogg ? AVIO_SEEKABLE_NORMAL : 0;
+  code = open_context (demuxer, wav, name);
+  if (code == AVERROR_INVALIDDATA && !libav_heard (&position))
+    return common_fail (error, _ ("it is in no known format"));
+  if (code < 0)
+    return common_fail (
+        error, _ ("its header cannot be read (%s)"), libav_reason (code));
+
+  context = demuxer->context;
+  demuxer->name =
+      g_strndup (context->iformat->name, strcspn (context->iformat->name, ","));
+  if (wav->codec)
+    context->streams[0]->codecpar->codec_id = wav->codec;
+  if (demuxer_is (demuxer, "mov"))
+    mp4_read_titles (source, context);
+  /* A picture in a tag has bytes that look like the start of a frame. */
+  demuxer->end = demuxer_is (demuxer, BARE_FORMATS)
+      ? extent_find_ape_tag (source)
+      : G_MAXINT64;
+  /* From here on, a missing length would be estimated. */
+  for (guint i = 0; i < context->nb_streams; i++)
+    if (context->streams[i]->codecpar->codec_type == AVMEDIA_TYPE_AUDIO
+        && demuxer_is (demuxer, "flac,mp3,wv,tta,ape,tak"))
+      demuxer->declared = MAX (context->streams[i]->duration, 0);
+  if (demuxer_is (demuxer, BROADCAST_FORMATS))
+    context->max_analyze_duration = 15 * SECOND;
+  libav_listen (context);
+  code = avformat_find_stream_info (context, NULL);
+  keep_complaint (demuxer, 0);
+  return libav_check (code, error);
+}
+
+gint
+demuxer_read (Demuxer *demuxer, AVPacket *packet)
+{
+  gint code;
+
+  libav_listen (demuxer->context);
+  do
+    code = av_read_frame (demuxer->context, packet);
+  while (code == AVERROR (EAGAIN));
+  if (code < 0 ? avio_tell (demuxer->io) > demuxer->end
+               : packet->pos >= demuxer->end) {
+    av_packet_unref (packet);
+    return AVERROR_EOF;
+  }
+  keep_complaint (demuxer, code);
+  return code;
+}
+
+void
+demuxer_close (Demuxer *demuxer)
+{
+  libav_listen (NULL);
+  avformat_close_input (&demuxer->context);
+  libav_clear_io (&demuxer->io);
+  g_free (demuxer->name);
+  g_free (demuxer->complaint);
+  *demuxer = (Demuxer){ 0 };
+}

@@ -1,0 +1,169 @@
+/* Runs an audioupmix in the caller's thread, without a pipeline.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "converter/sound/filter.h"
+
+#include "base/gstupmixlayout.h"
+
+#include <gst/audio/audio.h>
+
+struct _Filter {
+  GstElement *upmix;
+  GstPad *to_upmix, *from_upmix;
+  Summary *summary;
+  Notes *notes;
+  FilterEmit emit;
+  gpointer data;
+  GError *error; /* from the element, or from `emit` */
+};
+
+static GstBusSyncReply
+on_message (GstBus *bus, GstMessage *message, gpointer data)
+{
+  Filter *filter = data;
+  g_autoptr (GError) warning = NULL;
+
+  if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR && !filter->error) {
+    gst_message_parse_error (message, &filter->error, NULL);
+  } else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
+    gst_message_parse_warning (message, &warning, NULL);
+    notes_warn (filter->notes, "%s", warning->message);
+  } else if (filter->summary && gst_message_has_name (message, "audioupmix")) {
+    summary_add (filter->summary, gst_message_get_structure (message));
+  }
+  gst_message_unref (message);
+  return GST_BUS_DROP;
+}
+
+static GstFlowReturn
+on_output (GstPad *pad, GstObject *parent, GstBuffer *samples)
+{
+  Filter *filter = gst_pad_get_element_private (pad);
+
+  if (!filter->emit (filter->data, samples, &filter->error))
+    return GST_FLOW_ERROR;
+  return GST_FLOW_OK;
+}
+
+static gboolean
+on_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  gst_event_unref (event);
+  return TRUE;
+}
+
+/* The default handler would accept only caps that it has been asked for. */
+static gboolean
+on_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ACCEPT_CAPS)
+    return gst_pad_query_default (pad, parent, query);
+  gst_query_set_accept_caps_result (query, TRUE);
+  return TRUE;
+}
+
+Filter *
+filter_new (GstElement *upmix, Summary *summary, Notes *notes, FilterEmit emit,
+    gpointer data)
+{
+  Filter *filter = g_new (Filter, 1);
+  g_autoptr (GstBus) bus = gst_bus_new ();
+
+  *filter = (Filter){ gst_object_ref_sink (upmix),
+    gst_object_ref_sink (gst_pad_new ("to", GST_PAD_SRC)),
+    gst_object_ref_sink (gst_pad_new ("from", GST_PAD_SINK)), summary, notes,
+    emit, data };
+  g_object_set (upmix, "post-messages", summary != NULL, NULL);
+  gst_bus_set_sync_handler (bus, on_message, filter, NULL);
+  gst_element_set_bus (upmix, bus);
+  gst_pad_set_element_private (filter->from_upmix, filter);
+  gst_pad_set_chain_function (filter->from_upmix, on_output);
+  gst_pad_set_event_function (filter->from_upmix, on_event);
+  gst_pad_set_query_function (filter->from_upmix, on_query);
+  gst_pad_link (filter->to_upmix, upmix->sinkpads->data);
+  gst_pad_link (upmix->srcpads->data, filter->from_upmix);
+  gst_pad_set_active (filter->from_upmix, TRUE);
+  gst_pad_set_active (filter->to_upmix, TRUE);
+  gst_element_set_state (upmix, GST_STATE_PAUSED);
+  gst_pad_push_event (filter->to_upmix, gst_event_new_stream_start (PACKAGE));
+  return filter;
+}
+
+static gboolean
+check (Filter *filter, gboolean succeeded, GError **error)
+{
+  if (filter->error) {
+    g_propagate_error (error, g_steal_pointer (&filter->error));
+    return FALSE;
+  }
+  return succeeded || common_fail (error, _ ("the upmix has failed"));
+}
+
+static gboolean
+push_caps (Filter *filter, Speakers in, gint rate)
+{
+  g_autoptr (GstCaps) caps = gst_caps_new_simple ("audio/x-raw", "format",
+      G_TYPE_STRING, GST_AUDIO_NE (F32), "layout", G_TYPE_STRING, "interleaved",
+      "rate", G_TYPE_INT, rate, "channels", G_TYPE_INT, in.count, NULL);
+
+  if (in.count > 1)
+    gst_caps_set_simple (
+        caps, "channel-mask", GST_TYPE_BITMASK, speakers_to_gst (in), NULL);
+  return gst_pad_push_event (filter->to_upmix, gst_event_new_caps (caps))
+      && gst_pad_has_current_caps (filter->from_upmix);
+}
+
+gboolean
+filter_set_format (
+    Filter *filter, Speakers in, gint rate, Speakers *out, GError **error)
+{
+  gboolean first = !gst_pad_has_current_caps (filter->to_upmix);
+  g_autoptr (GstCaps) caps = NULL;
+  guint64 mask = 0;
+  gint count = 0;
+  UpmixLayout layout;
+  GstSegment segment;
+
+  if (!check (filter, push_caps (filter, in, rate), error))
+    return FALSE;
+  caps = gst_pad_get_current_caps (filter->from_upmix);
+  gst_structure_get (gst_caps_get_structure (caps, 0), "channels", G_TYPE_INT,
+      &count, "channel-mask", GST_TYPE_BITMASK, &mask, NULL);
+  *out = count == in.count && mask == speakers_to_gst (in)
+      ? in
+      : speakers_from_gst (count, mask);
+  if (!first)
+    return TRUE;
+
+  layout = gst_upmix_layout_from_speakers ((gint) mask);
+  if (layout != UPMIX_LAYOUT_AUTO)
+    g_object_set (filter->upmix, "layout", layout, NULL);
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  gst_pad_push_event (filter->to_upmix, gst_event_new_segment (&segment));
+  return TRUE;
+}
+
+gboolean
+filter_push (Filter *filter, GstBuffer *samples, GError **error)
+{
+  return check (
+      filter, gst_pad_push (filter->to_upmix, samples) == GST_FLOW_OK, error);
+}
+
+gboolean
+filter_finish (Filter *filter, GError **error)
+{
+  return check (filter,
+      gst_pad_push_event (filter->to_upmix, gst_event_new_eos ()), error);
+}
+
+void
+filter_free (Filter *filter)
+{
+  gst_element_set_state (filter->upmix, GST_STATE_NULL);
+  gst_object_unref (filter->upmix);
+  gst_object_unref (filter->to_upmix);
+  gst_object_unref (filter->from_upmix);
+  g_clear_error (&filter->error);
+  g_free (filter);
+}

@@ -1,0 +1,187 @@
+/* Adds up the meter messages of a whole file.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "converter/sound/summary.h"
+
+#include <math.h>
+
+/* ITU-R BS.1770 gates blocks of 400 ms, which are four messages. */
+#define BLOCK_STEPS 4
+#define ABSOLUTE_GATE (-70) /* LUFS */
+#define RELATIVE_GATE (-10) /* LU from the mean */
+/* The blocks are kept in a histogram, whose size does not grow with the file.
+ */
+#define BINS_PER_LU 20
+#define BINS (80 * BINS_PER_LU)
+/* The messages give -200 dB for silence. */
+#define SILENCE (-199)
+
+typedef struct {
+  gdouble recent[BLOCK_STEPS]; /* the K-weighted energies of the last steps */
+  gdouble power[BINS]; /* the sum over the blocks of that loudness */
+  guint blocks[BINS];
+} Loudness;
+
+struct _Summary {
+  guint steps;
+  gdouble recent_seconds[BLOCK_STEPS];
+  Loudness in, out;
+  gdouble seconds;
+  gdouble front, rear; /* the energies of those speakers */
+  gdouble peak, limited; /* the highest of each, in dB */
+};
+
+Summary *
+summary_new (void)
+{
+  Summary *summary = g_new0 (Summary, 1);
+
+  summary->peak = -INFINITY;
+  return summary;
+}
+
+static gdouble
+energy_of (const GstStructure *meter, const gchar *field, gdouble seconds)
+{
+  gdouble level = common_get_double (meter, field);
+
+  return level > SILENCE ? seconds * pow (10, level / 10) : 0;
+}
+
+static gdouble
+last_block (const Summary *summary, const Loudness *loudness)
+{
+  gdouble energy = 0, seconds = 0;
+
+  for (gint i = 0; i < BLOCK_STEPS; i++) {
+    energy += loudness->recent[i];
+    seconds += summary->recent_seconds[i];
+  }
+  return energy / seconds;
+}
+
+/* Returns a negative number below the absolute gate. */
+static gint
+bin_of (gdouble power)
+{
+  gdouble bin = floor ((10 * log10 (power) - ABSOLUTE_GATE) * BINS_PER_LU);
+
+  return bin >= 0 ? (gint) MIN (bin, BINS - 1) : -1;
+}
+
+static void
+add_step (Summary *summary, Loudness *loudness, gdouble energy)
+{
+  gdouble power;
+  gint bin;
+
+  loudness->recent[summary->steps % BLOCK_STEPS] = energy;
+  power = last_block (summary, loudness);
+  bin = bin_of (power);
+  if (summary->steps + 1 >= BLOCK_STEPS && bin >= 0) {
+    loudness->power[bin] += power;
+    loudness->blocks[bin]++;
+  }
+}
+
+void
+summary_add (Summary *summary, const GstStructure *meter)
+{
+  const GValue *peaks = gst_structure_get_value (meter, "peak");
+  guint64 duration = 0;
+  gdouble seconds;
+
+  gst_structure_get_uint64 (meter, "duration", &duration);
+  seconds = (gdouble) duration / GST_SECOND;
+  summary->recent_seconds[summary->steps % BLOCK_STEPS] = seconds;
+  add_step (summary, &summary->in, energy_of (meter, "loudness-in", seconds));
+  add_step (summary, &summary->out, energy_of (meter, "loudness-out", seconds));
+  summary->steps++;
+
+  summary->seconds += seconds;
+  summary->front += energy_of (meter, "front-level", seconds);
+  summary->rear += energy_of (meter, "rear-level", seconds);
+  summary->limited =
+      fmax (summary->limited, common_get_double (meter, "limited"));
+  for (guint c = 0; c < gst_value_array_get_size (peaks); c++) {
+    gdouble peak = g_value_get_double (gst_value_array_get_value (peaks, c));
+
+    summary->peak = peak > SILENCE ? fmax (summary->peak, peak) : summary->peak;
+  }
+}
+
+static gdouble
+mean_from (const Loudness *loudness, gint first_bin)
+{
+  gdouble power = 0, blocks = 0;
+
+  for (gint bin = MAX (first_bin, 0); bin < BINS; bin++) {
+    power += loudness->power[bin];
+    blocks += loudness->blocks[bin];
+  }
+  return blocks > 0 ? power / blocks : 0;
+}
+
+/* Returns the integrated loudness in LUFS, with both gates of ITU-R BS.1770. A
+ * file that is shorter than a block counts as one. */
+static gdouble
+integrate (const Summary *summary, const Loudness *loudness)
+{
+  gdouble gate = mean_from (loudness, 0) * pow (10, RELATIVE_GATE / 10.0);
+  gdouble power = summary->steps < BLOCK_STEPS
+      ? last_block (summary, loudness)
+      : mean_from (loudness, bin_of (gate));
+
+  return bin_of (power) >= 0 ? 10 * log10 (power) : -INFINITY;
+}
+
+static gdouble
+rear_to_front (const Summary *summary)
+{
+  return summary->front > 0 ? 10 * log10 (summary->rear / summary->front)
+                            : -INFINITY;
+}
+
+static void
+print_field (FILE *stream, const gchar *name, gdouble value)
+{
+  gchar text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  fprintf (stream, ", \"%s\": %s", name,
+      isfinite (value) ? g_ascii_formatd (text, sizeof text, "%.2f", value)
+                       : "null");
+}
+
+void
+summary_print_json (const Summary *summary, const gchar *path, FILE *stream)
+{
+  g_autofree gchar *name = g_utf8_make_valid (path, -1);
+
+  fputs ("{\"output\": \"", stream);
+  for (const guchar *c = (guchar *) name; *c; c++)
+    fprintf (
+        stream, *c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
+  fputc ('"', stream);
+  print_field (stream, "seconds", summary->steps ? summary->seconds : NAN);
+  print_field (stream, "loudness-in", integrate (summary, &summary->in));
+  print_field (stream, "loudness-out", integrate (summary, &summary->out));
+  print_field (stream, "peak", summary->peak);
+  print_field (stream, "rear-to-front", rear_to_front (summary));
+  print_field (stream, "limited", summary->steps ? summary->limited : NAN);
+  fputs ("}\n", stream);
+}
+
+void
+summary_print (const Summary *summary, const gchar *path, FILE *stream)
+{
+  fprintf (stream, _ ("Wrote %s\n"), path);
+  if (summary->steps)
+    fprintf (stream,
+        _ ("Loudness %.1f LUFS (input %.1f), peak %.1f dBFS, rear-to-front "
+           "ratio %.1f dB\n"),
+        integrate (summary, &summary->out), integrate (summary, &summary->in),
+        summary->peak, rear_to_front (summary));
+  else
+    fprintf (stream, "%s\n",
+        _ ("The input already was surround, and passed unchanged."));
+}

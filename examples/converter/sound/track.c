@@ -1,0 +1,192 @@
+/* An audio track on its way from the decoder, through the upmix, to the
+ * encoder.
+ *
+ * The resampler comes before the upmix, so that the guard sees the peaks that
+ * it adds.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "converter/sound/track.h"
+
+#include "converter/sound/decoder.h"
+#include "converter/sound/filter.h"
+#include "converter/sound/resampler.h"
+#include "converter/write/encoder.h"
+
+#include "base/gstupmixlayout.h"
+
+#include <math.h>
+
+/* Muxers leave shorter gaps in whole files, mostly after the first frame. */
+#define NOTABLE_GAPS (100 * MILLISECOND)
+
+struct _Track {
+  Notes *notes;
+  Decoder decoder;
+  Resampler resampler;
+  Filter *filter; /* NULL if the sound is not upmixed */
+  Encoder *encoder;
+  Speakers first, out; /* what the track begins with, and what it gets */
+  gint rate;
+  gint64 origin;
+  gboolean placed;
+};
+
+/* Takes the buffer. */
+static gboolean
+encode (gpointer data, GstBuffer *samples, GError **error)
+{
+  Track *track = data;
+  GstMapInfo map;
+  gboolean done;
+
+  gst_buffer_map (samples, &map, GST_MAP_READ);
+  done = encoder_push (track->encoder, (const gfloat *) map.data,
+      map.size / sizeof (gfloat) / track->out.count, error);
+  gst_buffer_unmap (samples, &map);
+  gst_buffer_unref (samples);
+  return done;
+}
+
+/* A frame of NULL drains the resampler. */
+static gboolean
+process (Track *track, const AVFrame *frame, GError **error)
+{
+  GstBuffer *samples = resampler_convert (&track->resampler, frame, error);
+
+  if (samples && gst_buffer_get_size (samples) == 0) {
+    gst_buffer_unref (samples);
+    return TRUE;
+  }
+  return samples
+      && (track->filter ? filter_push (track->filter, samples, error)
+                        : encode (track, samples, error));
+}
+
+/* A broadcast changes between stereo and surround, but a file cannot. Stereo is
+ * upmixed if the element can make the track's layout. All else is put into the
+ * channels of that layout as it is. */
+static gboolean
+follow_format (Track *track, const AVFrame *frame, GError **error)
+{
+  Speakers in = speakers_from_layout (&frame->ch_layout), out = track->out;
+  gboolean upmixed = track->filter && in.count <= 2
+      && (track->first.count <= 2
+          || gst_upmix_layout_from_speakers ((gint) speakers_to_gst (out))
+              != UPMIX_LAYOUT_AUTO);
+
+  if (track->resampler.context && !process (track, NULL, error))
+    return FALSE;
+  in = upmixed ? in : out;
+  if (!resampler_open (&track->resampler, frame, in, track->rate, error)
+      || (track->filter
+          && !filter_set_format (track->filter, in, track->rate, &out, error)))
+    return FALSE;
+  return (out.count == track->out.count && out.mask == track->out.mask)
+      || common_fail (error, _ ("its streams change midway"));
+}
+
+static gboolean
+on_frame (gpointer data, const AVFrame *frame, GError **error)
+{
+  Track *track = data;
+
+  if (!track->placed && track->origin != AV_NOPTS_VALUE)
+    encoder_set_start (
+        track->encoder, track->decoder.steady.start - track->origin);
+  track->placed = TRUE;
+  return (resampler_fits (&track->resampler, frame)
+             || follow_format (track, frame, error))
+      && process (track, frame, error);
+}
+
+Track *
+track_new (Input *input, const AVStream *stream, Output *output,
+    const TrackSettings *settings, Notes *notes, GError **error)
+{
+  const AVChannelLayout *layout = &stream->codecpar->ch_layout;
+  g_autoptr (Track) track = g_new0 (Track, 1);
+
+  track->notes = notes;
+  track->origin = AV_NOPTS_VALUE;
+  track->first = track->out = speakers_from_layout (layout);
+  track->rate = codec_choose_rate (
+      output_get_format (output)->codec, stream->codecpar->sample_rate);
+  track->decoder.steady = (Steady){ on_frame, track, settings->with_picture };
+  if (settings->upmix)
+    track->filter =
+        filter_new (settings->upmix, settings->summary, notes, encode, track);
+  if (layout->nb_channels > SPEAKERS_MAX) {
+    common_fail (error, _ ("it has more than %d channels"), SPEAKERS_MAX);
+    return NULL;
+  }
+  if (layout->order == AV_CHANNEL_ORDER_UNSPEC && track->first.count > 2
+      && track->first.mask) {
+    g_autofree gchar *name = speakers_describe (track->first);
+
+    notes_warn (
+        notes, _ ("its channels have no labels, and were taken for %s"), name);
+  }
+  if (!decoder_open (&track->decoder, input, stream, error)
+      || (track->filter
+          && !filter_set_format (
+              track->filter, track->first, track->rate, &track->out, error)))
+    return NULL;
+  track->encoder = encoder_new (
+      output, track->out, track->rate, settings->bitrate, notes, error);
+  return track->encoder ? g_steal_pointer (&track) : NULL;
+}
+
+AVStream *
+track_get_stream (Track *track)
+{
+  return encoder_get_stream (track->encoder);
+}
+
+Speakers
+track_get_speakers (Track *track)
+{
+  return track->out;
+}
+
+void
+track_set_origin (Track *track, gint64 origin)
+{
+  track->origin = origin;
+}
+
+gboolean
+track_push (Track *track, const AVStream *stream, const AVPacket *packet,
+    GError **error)
+{
+  return decoder_push (&track->decoder, stream, packet, error);
+}
+
+gboolean
+track_finish (Track *track, GError **error)
+{
+  if (!decoder_finish (&track->decoder, error)
+      || (track->resampler.context && !process (track, NULL, error))
+      || (track->filter && !filter_finish (track->filter, error)))
+    return FALSE;
+  if (track->decoder.steady.filled >= NOTABLE_GAPS)
+    notes_warn (track->notes,
+        _ ("gaps of %.2f s in its sound were filled with silence"),
+        (gdouble) track->decoder.steady.filled / SECOND);
+  return encoder_finish (track->encoder, error);
+}
+
+gint64
+track_get_length (Track *track)
+{
+  return llrint (track->decoder.steady.received);
+}
+
+void
+track_free (Track *track)
+{
+  decoder_clear (&track->decoder);
+  resampler_clear (&track->resampler);
+  g_clear_pointer (&track->filter, filter_free);
+  g_clear_pointer (&track->encoder, encoder_free);
+  g_free (track);
+}

@@ -1,0 +1,303 @@
+/* The muxer, and a thread that encodes and writes for it.
+ *
+ * Encoding takes as long as all the rest, so it runs beside that.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "converter/write/output.h"
+
+#include "converter/files.h"
+
+#include <errno.h>
+#include <libavutil/threadmessage.h>
+#include <unistd.h>
+
+#define BUFFER_SIZE (1 << 18)
+#define QUEUE_LENGTH 32
+
+#if LIBAVFORMAT_VERSION_MAJOR < 61
+typedef uint8_t *WriteData;
+#else
+typedef const uint8_t *WriteData;
+#endif
+
+struct _Output {
+  const Format *format;
+  Target *target;
+  AVFormatContext *context;
+  AVThreadMessageQueue *queue;
+  GThread *thread;
+  gint cause; /* the errno of a write that has failed */
+  GError *error; /* why the thread has ended early */
+};
+
+/* Either a packet, or a frame for an encoder. */
+typedef struct {
+  AVPacket *packet;
+  AVStream *stream;
+  AVCodecContext *encoder;
+  AVFrame *frame;
+} Work;
+
+static AVFormatContext *
+new_muxer (const Format *format)
+{
+  AVFormatContext *context = NULL;
+
+  avformat_alloc_output_context2 (&context, NULL, format->muxer, NULL);
+  if (!context)
+    g_error ("libavformat lacks the muxer %s", format->muxer);
+  /* This allows the boxes of Dolby Vision and of spherical video. */
+  context->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
+  return context;
+}
+
+static gint
+write_header (const Format *format, AVFormatContext *context)
+{
+  g_autoptr (AVDictionary) options = NULL;
+  gint sound =
+      av_find_best_stream (context, AVMEDIA_TYPE_AUDIO, -1, -1, NULL, 0);
+
+  av_dict_parse_string (&options, format->options, "=", ":", 0);
+  /* In MP4 this keeps the length of the sound exact to the sample. */
+  if (sound >= 0)
+    av_dict_set_int (&options, "movie_timescale",
+        context->streams[sound]->codecpar->sample_rate, 0);
+  av_dict_set_int (
+      &options, "write_id3v2", av_dict_count (context->metadata) > 0, 0);
+  libav_listen (NULL);
+  return avformat_write_header (context, &options);
+}
+
+Output *
+output_new (const Format *format, Target *target)
+{
+  Output *output = g_new (Output, 1);
+
+  *output = (Output){ format, target, new_muxer (format) };
+  return output;
+}
+
+const Format *
+output_get_format (Output *output)
+{
+  return output->format;
+}
+
+AVFormatContext *
+output_get_context (Output *output)
+{
+  return output->context;
+}
+
+static AVStream *
+add_copy (AVFormatContext *context, const AVStream *from)
+{
+  AVStream *stream = avformat_new_stream (context, NULL);
+  AVCodecParameters *parameters = stream->codecpar;
+
+  avcodec_parameters_copy (parameters, from->codecpar);
+  /* A tag that fits stays, as Apple's players need "hvc1" for H.265. */
+  if (parameters->codec_id != AV_CODEC_ID_RAWVIDEO
+      && av_codec_get_id (context->oformat->codec_tag, parameters->codec_tag)
+          != parameters->codec_id)
+    parameters->codec_tag = 0;
+  stream->time_base = from->time_base;
+  stream->avg_frame_rate = from->avg_frame_rate;
+  stream->r_frame_rate = from->r_frame_rate;
+  stream->disposition = from->disposition;
+  stream->sample_aspect_ratio = parameters->sample_aspect_ratio =
+      from->sample_aspect_ratio.num ? from->sample_aspect_ratio
+                                    : parameters->sample_aspect_ratio;
+#if LIBAVFORMAT_VERSION_INT < AV_VERSION_INT(60, 15, 100)
+  for (gint i = 0; i < from->nb_side_data; i++) {
+    const AVPacketSideData *side = &from->side_data[i];
+
+    av_stream_add_side_data (
+        stream, side->type, av_memdup (side->data, side->size), side->size);
+  }
+#endif
+  return stream;
+}
+
+AVStream *
+output_add_copy (Output *output, const AVStream *stream)
+{
+  return add_copy (output->context, stream);
+}
+
+/* What a muxer takes depends on its release and on more than the codec, so this
+ * has one write a header into memory. */
+gboolean
+output_can_hold (Output *output, const AVStream *stream)
+{
+  AVFormatContext *trial = new_muxer (output->format);
+  guint8 *header;
+  gboolean fits;
+
+  add_copy (trial, stream);
+  avio_open_dyn_buf (&trial->pb);
+  trial->pb->seekable = AVIO_SEEKABLE_NORMAL;
+  fits = write_header (output->format, trial) >= 0;
+  avio_close_dyn_buf (trial->pb, &header);
+  av_free (header);
+  avformat_free_context (trial);
+  return fits;
+}
+
+static int
+on_write (void *opaque, WriteData data, int size)
+{
+  Output *output = opaque;
+
+  if (files_write (output->target->fd, data, size))
+    return size;
+  output->cause = errno;
+  return AVERROR (errno);
+}
+
+static int64_t
+on_seek (void *opaque, int64_t offset, int whence)
+{
+  Output *output = opaque;
+
+  return whence == SEEK_SET ? lseek (output->target->fd, offset, SEEK_SET)
+                            : AVERROR (ENOSYS);
+}
+
+/* Muxers do not look at the result of each write, so `cause` counts too. */
+static gboolean
+check (Output *output, gint code, GError **error)
+{
+  if (output->cause) {
+    errno = output->cause;
+    return target_fail (output->target, error);
+  }
+  return code >= 0
+      || common_fail (error, _ ("%s cannot be written (%s)"),
+          output->format->suffix, libav_reason (code));
+}
+
+static gint
+encode (Output *output, const Work *work)
+{
+  g_autoptr (AVPacket) packet = av_packet_alloc ();
+  gint code = avcodec_send_frame (work->encoder, work->frame);
+
+  while (code >= 0
+      && (code = avcodec_receive_packet (work->encoder, packet)) >= 0) {
+    packet->stream_index = work->stream->index;
+    av_packet_rescale_ts (
+        packet, work->encoder->time_base, work->stream->time_base);
+    code = av_interleaved_write_frame (output->context, packet);
+  }
+  return code == AVERROR (EAGAIN) || code == AVERROR_EOF ? 0 : code;
+}
+
+static void
+clear_work (void *data)
+{
+  Work *work = data;
+
+  av_packet_free (&work->packet);
+  av_frame_free (&work->frame);
+}
+
+static gpointer
+run (gpointer data)
+{
+  Output *output = data;
+  Work work;
+
+  while (!output->error
+      && av_thread_message_queue_recv (output->queue, &work, 0) >= 0) {
+    libav_listen (NULL);
+    check (output,
+        work.packet ? av_interleaved_write_frame (output->context, work.packet)
+                    : encode (output, &work),
+        &output->error);
+    clear_work (&work);
+  }
+  av_thread_message_queue_set_err_send (output->queue, AVERROR_EOF);
+  return NULL;
+}
+
+gboolean
+output_start (Output *output, GError **error)
+{
+  /* MP4 goes back to its start when it ends, and cannot do without. */
+  if (!target_open (output->target, format_is (output->format, "mp4"), error))
+    return FALSE;
+  output->context->pb =
+      avio_alloc_context (av_malloc (BUFFER_SIZE), BUFFER_SIZE, TRUE, output,
+          NULL, on_write, files_can_seek (output->target->fd) ? on_seek : NULL);
+  output->context->flush_packets = !output->context->pb->seekable;
+  if (!check (output, write_header (output->format, output->context), error)
+      || !libav_check (av_thread_message_queue_alloc (
+                           &output->queue, QUEUE_LENGTH, sizeof (Work)),
+          error))
+    return FALSE;
+  av_thread_message_queue_set_free_func (output->queue, clear_work);
+  output->thread = g_thread_try_new ("writer", run, output, error);
+  return output->thread != NULL;
+}
+
+void
+output_stop (Output *output)
+{
+  if (!output->thread)
+    return;
+  av_thread_message_queue_set_err_recv (output->queue, AVERROR_EOF);
+  g_thread_join (g_steal_pointer (&output->thread));
+}
+
+static gboolean
+join (Output *output, GError **error)
+{
+  output_stop (output);
+  if (output->error && !*error)
+    *error = g_error_copy (output->error);
+  return !output->error;
+}
+
+static gboolean
+submit (Output *output, Work work, GError **error)
+{
+  if (av_thread_message_queue_send (output->queue, &work, 0) >= 0)
+    return TRUE;
+  clear_work (&work);
+  return join (output, error);
+}
+
+gboolean
+output_write (Output *output, AVPacket *packet, GError **error)
+{
+  return submit (output, (Work){ packet }, error);
+}
+
+gboolean
+output_encode (Output *output, AVStream *stream, AVCodecContext *encoder,
+    AVFrame *frame, GError **error)
+{
+  return submit (output, (Work){ NULL, stream, encoder, frame }, error);
+}
+
+gboolean
+output_finish (Output *output, GError **error)
+{
+  if (!join (output, error))
+    return FALSE;
+  libav_listen (NULL);
+  return check (output, av_write_trailer (output->context), error);
+}
+
+void
+output_free (Output *output)
+{
+  output_stop (output);
+  av_thread_message_queue_free (&output->queue);
+  libav_clear_io (&output->context->pb);
+  avformat_free_context (output->context);
+  g_clear_error (&output->error);
+  g_free (output);
+}

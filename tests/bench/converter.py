@@ -1,0 +1,99 @@
+#!/usr/bin/python3
+"""The converter beside FFmpeg doing the same job, and on inputs too large for the tests.
+
+The argument is the program. Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is
+noise. This needs 6 GB in the folder for temporary files.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+ROUNDS = 7
+FFMPEG = "ffmpeg -nostdin -v error -y"
+PEER = f"{FFMPEG} -i song.wav -af surround peer.flac"
+
+
+def run(command: str) -> tuple[float, float, float]:
+    """Elapsed seconds, CPU seconds and peak megabytes."""
+    start = time.monotonic()
+    process = subprocess.Popen(command.split(), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    errors = process.stderr.read() if process.stderr else b""
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {command}: {errors.decode()}")
+    return time.monotonic() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
+
+
+def report_speed(program: Path, source: str) -> None:
+    run(f"{FFMPEG} {source} -t 300 -ar 48000 -ac 2 song.wav")
+    pairs = [(run(PEER), run(f"{program} --force song.wav ours.flac")) for _ in range(ROUNDS)]
+    elapsed, cpu = (median(peer[i] / ours[i] for peer, ours in pairs) for i in (0, 1))
+    print(f"- From WAV to 5.1 FLAC it is {elapsed:.1f} times as fast as `{PEER}`, and"
+          f" {cpu:.1f} times by CPU time.", flush=True)
+
+
+def report_memory(program: Path) -> None:
+    Path("words.srt").write_text("1\n00:00:01,000 --> 00:00:02,000\nWords\n")
+    run(f"{FFMPEG} -f lavfi -i testsrc2=s=320x180:r=24 -i song.wav -i words.srt -t 60"
+        " -c:v libx264 -preset veryfast -c:a ac3 minute.mkv")
+    for suffix, codec in (("mkv", "srt"), ("mp4", "mov_text")):
+        found = []
+        for minutes in (12, 120):
+            run(f"{FFMPEG} -stream_loop {minutes - 1} -i minute.mkv -c copy -c:s {codec}"
+                f" film.{suffix}")
+            found.append(run(f"{program} --force film.{suffix} ours.{suffix}")[2])
+        peer = run(f"{FFMPEG} -i film.{suffix} -c copy ours.{suffix}")[2]
+        os.remove(f"ours.{suffix}")
+        print(f"- From .{suffix} to .{suffix}, a film of 12 minutes takes {found[0]:.0f} MB and one"
+              f" of two hours {found[1]:.0f} MB. FFmpeg takes {peer:.0f} MB only to copy that.",
+              flush=True)
+
+
+def checksum(command: str) -> str:
+    with subprocess.Popen(command.split(), stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        digest = hashlib.md5()
+        while block := process.stdout.read(1 << 20):
+            digest.update(block)
+    assert process.returncode == 0, command
+    return digest.hexdigest()
+
+
+def check_large_wav(program: Path) -> None:
+    """Surround passes bit for bit, so each reader must find what went in."""
+    source = (f"{FFMPEG} -stream_loop 12 -i song.wav -c:a pcm_s24le -af pan=7.1|"
+              + "|".join(f"c{c}={1 - c / 10}*c{c % 2}" for c in range(8)))
+    with subprocess.Popen(f"{source} -f wav -".split(), stdout=subprocess.PIPE) as pipe:
+        subprocess.run([program, "--quiet", "-", "large.wav"], stdin=pipe.stdout, check=True)
+    size = os.path.getsize("large.wav")
+    wanted = checksum(f"{source} -f s24le -")
+    assert size > 2 ** 32 and wanted == checksum(f"{FFMPEG} -i large.wav -f s24le -")
+    assert wanted == checksum("gst-launch-1.0 -q filesrc location=large.wav ! wavparse ! fdsink")
+    with subprocess.Popen([program, "--quiet", "large.wav", "-"], stdout=subprocess.PIPE) as pipe:
+        again = subprocess.check_output(f"{FFMPEG} -i - -c copy -f md5 -".split(), text=True,
+                                        stdin=pipe.stdout)
+    assert pipe.returncode == 0 and wanted in again
+    print(f"- FFmpeg, GStreamer and the converter read its {size / 1e9:.1f} GB WAV back exactly.")
+
+
+def main() -> None:
+    program = Path(sys.argv[1]).absolute()
+    music = os.environ.get("UPMIX_BENCH_INPUT")
+    with tempfile.TemporaryDirectory() as folder:
+        if music:
+            os.symlink(os.path.abspath(music), f"{folder}/music")
+        os.chdir(folder)
+        report_speed(program, "-stream_loop -1 -i music" if music else "-filter_complex"
+                     " anoisesrc=c=pink:s=1:a=0.2[l];anoisesrc=c=pink:s=2:a=0.2[r];[l][r]amerge")
+        report_memory(program)
+        check_large_wav(program)
+
+
+if __name__ == "__main__":
+    main()
