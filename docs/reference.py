@@ -21,13 +21,13 @@ def spell(value: Any) -> str:
     return getattr(value, "value_nick", None) or f"{value:.13g}"
 
 
-def describe(spec: Any, controllable: bool) -> str:
+def describe(spec: Any, default: Any, controllable: bool) -> str:
     meaning = spec.blurb
     if hasattr(spec, "enum_class"):
-        choices = spec.enum_class.__enum_values__.values()
+        choices = type(default).__enum_values__.values()
         meaning += "".join(f"<br>`{v.value_nick}`: {v.value_name}" for v in choices)
     values = f"{spell(spec.minimum)} to {spell(spec.maximum)}" if hasattr(spec, "minimum") else ""
-    return (f"| `{spec.name}`{' *' * controllable} | {spell(spec.default_value)} | {values}"
+    return (f"| `{spec.name}`{' *' * controllable} | {spell(default)} | {values}"
             f" | {meaning} |")
 
 
@@ -43,7 +43,8 @@ def main() -> None:
         print("| property | default | range | meaning |\n" + "| --- " * 4 + "|")
         for spec in element.list_properties():
             if spec.owner_type == element.__gtype__:
-                print(describe(spec, bool(spec.flags & Gst.PARAM_CONTROLLABLE)))
+                print(describe(spec, element.get_property(spec.name),
+                               bool(spec.flags & Gst.PARAM_CONTROLLABLE)))
 
 
 if __name__ == "__main__":

@@ -37,6 +37,7 @@ if have_converter
     'converter/keep/order.c',
     'converter/keep/subtitles.c',
     'converter/keep/tags.c',
+    'converter/read/avi.c',
     'converter/read/bare.c',
     'converter/read/damage.c',
     'converter/read/demuxer.c',

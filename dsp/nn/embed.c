@@ -13,11 +13,11 @@
 static uint32_t
 read_word (FILE *in)
 {
-  uint32_t word = 0;
+  uint8_t b[4];
 
-  for (int shift = 0; shift < 32; shift += 8)
-    word |= (uint32_t) (uint8_t) getc (in) << shift;
-  return word;
+  if (feof (in) || ferror (in) || fread (b, sizeof b, 1, in) != 1)
+    return 0;
+  return b[0] | b[1] << 8 | b[2] << 16 | (uint32_t) b[3] << 24;
 }
 
 /* Returns whether the file was as long as it says. Each array ends with a 0,
@@ -37,11 +37,11 @@ convert (const char *name, FILE *in, FILE *out)
     fprintf (out, "%af,\n", value);
   }
   fputs ("0 };\n_Alignas(64) static const int8_t bytes[] = {\n", out);
-  for (unsigned long i = 0; i < bytes && !feof (in); i++)
+  for (unsigned long i = 0; i < bytes && !feof (in) && !ferror (in); i++)
     fprintf (out, "%d,%s", (int8_t) getc (in), i % 32 == 31 ? "\n" : "");
   fprintf (out, "0 };\nconst UpmixWeights %s = { floats, %lu, bytes, %lu };\n",
       name, floats, bytes);
-  return !feof (in) && getc (in) == EOF;
+  return !feof (in) && !ferror (in) && getc (in) == EOF;
 }
 
 int

@@ -102,7 +102,7 @@ class Desk:
         """Half of the rooms, plates and springs are measured. They lose their first echoes."""
         if not self.corpus.has("room") or not self.chance(0.5):
             return synthetic.room(self.random, FRAMES) * send * self.tilt(30)
-        room = self.corpus.pick(self.random, "room").astype("f4")
+        room: np.ndarray = self.corpus.pick(self.random, "room").astype("f4")
         tail = room[:, np.abs(room).max(axis=0).argmax():]
         tail[:, :int(self.random.uniform(0.02, 0.04) * RATE)] = 0
         return self.excerpt(np.pad(tail, ((0, 0), (0, max(LENGTHS)))), start=0) * send

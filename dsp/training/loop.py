@@ -58,7 +58,7 @@ def train(network: Network, batches: Callable[[int], Sequence[Example]], plan: R
           checkpoint: Path, checkpoint_steps: int = 250) -> Network:
     optimizer = Soap(network.parameters())
     if checkpoint.exists():
-        network, optimizer = torch.load(checkpoint)
+        network, optimizer = torch.load(checkpoint, weights_only=False)
         print(f"resuming at step {optimizer.count}", flush=True)
     errors: dict[str, list[np.ndarray]] = defaultdict(list)
     while optimizer.count < plan.steps:

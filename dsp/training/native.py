@@ -115,7 +115,7 @@ def check_frame_size(size: int) -> None:
 def slots(size: int, rate: int) -> np.ndarray:
     """Of each bin."""
     check_frame_size(size)
-    found = np.empty(size // 2 + 1, "i4")
+    found: np.ndarray = np.empty(size // 2 + 1, "i4")
     call("slots", size, rate, found)
     return found
 

@@ -38,7 +38,8 @@ def from_notes(random: Generator, files: list[Path], depths: Depths) -> np.ndarr
     """Joins recordings of single held notes."""
     keys = np.array([key_of(path) for path in files])
     middle, pace = random.uniform(keys.min() + 5, keys.max()), random.choice([0.2, 0.4, 0.8])
-    out, at, fade = np.zeros(synthetic.PART_SECONDS * RATE, "f4"), 0, RATE // 25
+    out: np.ndarray = np.zeros(synthetic.PART_SECONDS * RATE, "f4")
+    at, fade = 0, RATE // 25
     for key in middle + melody.tune(random, 100):
         index = np.argmin(np.abs(keys - key) + random.random(len(keys)))
         x = sounds.decode(files[index], 4)[0]

@@ -29,7 +29,9 @@ def mid_and_side(x: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
 
 def predicted_mid(mid: np.ndarray, side: np.ndarray, hop_time: float) -> np.ndarray:
     """As in split/neural/observer.c."""
-    cross, of_side, out = 0 * mid[0], 0 * power(side[0]), np.empty_like(mid)
+    cross: np.ndarray = 0 * mid[0]
+    of_side: np.ndarray = 0 * power(side[0])
+    out = np.empty_like(mid)
     for frame, (m, s) in enumerate(zip(mid, side)):
         step = max(-np.expm1(-hop_time / 0.3), 1 / (frame + 1))
         total = power(m) + power(s) + 1e-30

@@ -69,5 +69,5 @@ def read_at(x: np.ndarray, times: np.ndarray) -> np.ndarray:
     """A looped signal between its samples, by a straight line."""
     whole = np.floor(times)
     index = whole.astype(int)
-    before = x.take(index, mode="wrap")
+    before: np.ndarray = x.take(index, mode="wrap")
     return before + (x.take(index + 1, mode="wrap") - before) * (times - whole).astype("f4")

@@ -67,7 +67,7 @@ def noise(random: Generator, *shape: int) -> np.ndarray:
 
 def held_notes(random: Generator, frames: int) -> np.ndarray:
     """From one sine to an organ chord."""
-    spectrum = np.zeros(frames // 2 + 1, np.complex64)
+    spectrum: np.ndarray = np.zeros(frames // 2 + 1, np.complex64)
     for _ in range(random.integers(1, 4)):
         pitch, decay = 55 * 2 ** random.uniform(0, 5.5), random.uniform(0.3, 2)
         for n in range(1, 1 + random.choice([1, 4, 12, 30])):
@@ -101,7 +101,7 @@ def tones(random: Generator, frames: int) -> np.ndarray:
 def patter(random: Generator, frames: int) -> np.ndarray:
     """Rain or applause: short bursts from all directions, in stereo."""
     count = int(10 ** random.uniform(2, 4))
-    clicks = np.zeros((2, frames), np.float32)
+    clicks: np.ndarray = np.zeros((2, frames), np.float32)
     times, angles = random.integers(frames - 40, size=count), random.uniform(0, np.pi / 2, count)
     sizes = random.lognormal(0, 0.7, count)
     clicks[0, times + 20] = sizes * np.cos(angles)

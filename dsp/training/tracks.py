@@ -130,7 +130,7 @@ class Producer(Desk):
 
     def reflections(self, send: np.ndarray) -> np.ndarray:
         """From the walls near a microphone."""
-        taps = np.zeros((2, FRAMES), "f4")
+        taps: np.ndarray = np.zeros((2, FRAMES), "f4")
         for channel in taps:
             channel[self.random.integers(100, 1000, 8)] = self.random.normal(0, 1, 8)
         return widened(fft.rfft(taps), self.random.choice([0, 0, 1])) * send * self.tilt(60, -1.5)
@@ -187,7 +187,8 @@ class Producer(Desk):
             x += normalized(self.reflections(send), uniform(-18, -4))
         if self.chance(0.03 if kind == "voice" else 0.18):
             x += normalized(self.echoes(send), uniform(-22, -9))
-        direct, tail = normalized(fft.irfft(x)), np.zeros((2, FRAMES), "f4")
+        direct = normalized(fft.irfft(x))
+        tail: np.ndarray = np.zeros((2, FRAMES), "f4")
         if self.chance(0.3 if kind == "vocals" else 1 - emphasis.dry):
             tail = normalized(fft.irfft(self.reverberation(send)),
                               uniform(-8, -2) if self.chance(0.12) else uniform(-22, -8))

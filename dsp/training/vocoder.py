@@ -59,7 +59,7 @@ def sing(random: Generator, speech: np.ndarray, style: str = "plain") -> np.ndar
     if voiced.mean() < 0.2:
         return np.zeros((1, 0))
     level = ndimage.gaussian_filter1d(np.log(a.envelope[:, :150].sum(axis=1)), 3)
-    dips = np.zeros(len(level), bool)
+    dips: np.ndarray = np.zeros(len(level), bool)
     dips[signal.find_peaks(-level, prominence=0.5, distance=20)[0]] = True
     syllable = np.cumsum(dips)
     peak = ndimage.maximum(level, syllable, np.arange(syllable[-1] + 1))[syllable]
@@ -67,8 +67,9 @@ def sing(random: Generator, speech: np.ndarray, style: str = "plain") -> np.ndar
     holds = random.choice([1.5, 3, 6, 10]) * random.lognormal(0, 0.8, syllable[-1] + 1)
     holds += 25 * (style == "long")
     ends = np.cumsum(1.1 + is_vowel * holds[syllable])
-    at = np.interp(np.arange(min(ends[-1], 16 * melody.STEPS)), ends, np.arange(len(ends)))
-    nearest = np.round(at).astype(int)
+    steps: np.ndarray = np.arange(min(ends[-1], 16 * melody.STEPS))
+    at = np.interp(steps, ends, np.arange(len(ends)))
+    nearest: np.ndarray = np.round(at).astype(int)
 
     starts = np.diff(syllable[nearest], prepend=0) > 0
     most_notes = 0.6 if style == "long" else 2  # a second, within a syllable

@@ -99,7 +99,7 @@ def mixed(random: Generator, lead: Lead, backing: np.ndarray, emphasis: Emphasis
     wet, dry = np.split(
         moved(np.vstack([lead.direct + lead.reverberation, lead.direct]), 0.12, lead.is_opening), 2)
     # The mix's two channels, and then the voice's.
-    x = np.zeros((4, FRAMES), "f4")
+    x: np.ndarray = np.zeros((4, FRAMES), "f4")
     x[:2] = moved(backing[::random.choice([1, -1])], 0.25)
     if kind != "backing":
         x[:2] *= np.float32(10 ** (-above / 20))

@@ -24,7 +24,8 @@ number_of (const AVFormatContext *input, const AVStream *stream)
 gchar *
 choice_describe (const AVFormatContext *input, const AVStream *stream)
 {
-  const gchar *codec = avcodec_get_name (stream->codecpar->codec_id);
+  enum AVCodecID id = stream->codecpar->codec_id;
+  const gchar *codec = id ? avcodec_get_name (id) : _ ("unknown codec");
   const gchar *language = libav_get_tag (stream->metadata, "language");
   const gchar *file = libav_get_tag (stream->metadata, "filename");
   g_autofree gchar *details = language && !g_str_equal (language, "und")

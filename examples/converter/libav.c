@@ -17,6 +17,14 @@ static void G_GNUC_PRINTF (3, 0)
 {
   gchar text[sizeof heard.text];
 
+  if (heard.demuxer && context == heard.demuxer
+      && g_str_has_prefix (format, "Continuity check failed for pid %d")) {
+    LibavLoss loss = { va_arg (arguments, gint),
+      avio_tell (heard.demuxer->pb) };
+
+    g_array_append_val (heard.demuxer->opaque, loss);
+    return;
+  }
   if (level > AV_LOG_VERBOSE)
     return;
   g_vsnprintf (text, sizeof text, format, arguments);

@@ -21,7 +21,7 @@ G_STATIC_ASSERT (SECOND == AV_TIME_BASE);
 #define BROADCAST_FORMATS "mpegts,mpeg"
 
 #define LIBAV_DEFINE_CLEANUP(Type, free_function) \
-  static inline void libav_free_##Type (Type *object) \
+  static inline void libav_free_##Type (struct Type *object) \
   { \
     free_function (&object); \
   } \
@@ -41,6 +41,12 @@ void libav_init (void);
  * their log. From this call on, the first error that this thread logs is kept:
  * that of the demuxer, or that of anything if it is NULL. */
 void libav_listen (AVFormatContext *demuxer);
+/* A stream of which a transport packet is missing, and the byte after the next
+ * one. These are appended to the GArray that is the demuxer's `opaque`. */
+typedef struct {
+  gint id;
+  gint64 position;
+} LibavLoss;
 /* Returns that error or NULL, and the byte that the demuxer had reached. */
 const gchar *libav_heard (gint64 *position);
 /* Returns that error, or else the text for the code. */

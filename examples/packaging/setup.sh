@@ -7,9 +7,13 @@ BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config gettext libfftw3-dev 
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad
   gstreamer1.0-libav gstreamer1.0-alsa"
 
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
-  local package missing=() as_root=()
+  local package missing=()
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian; assuming that you have: $*" | xargs >&2
     return
@@ -20,9 +24,8 @@ install_packages() {
   done
   [ ${#missing[@]} -gt 0 ] || return 0
   echo "Installing ${missing[*]}" >&2
-  [ "$(id -u)" = 0 ] || as_root=(sudo)
-  quietly "${as_root[@]}" apt-get update
-  quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  quietly as_root apt-get update
+  quietly as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
@@ -37,7 +40,8 @@ configure() {
   local folder=$1
   shift
   if [ -f "$folder/build.ninja" ]; then
-    [ $# = 0 ] || quietly meson configure "$folder" "$@"
+    # A folder from an earlier release learns of new options only when it is regenerated.
+    quietly ninja -C "$folder" build.ninja && quietly meson configure "$folder" "$@"
   else
     quietly meson setup "$folder" "$root" "$@"
   fi

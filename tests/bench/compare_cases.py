@@ -62,8 +62,8 @@ class Sounds(dict[str, tuple[np.ndarray, int]]):
         except soundfile.LibsndfileError as error:
             raise SystemExit(str(error))
         # Different moments of the recording stand in for unrelated sources.
-        moments = [np.resize(np.roll(whole, -i * len(whole) // 8, 0), (FRAMES, 2))
-                   for i in range(1, 8)]
+        moments: list[np.ndarray] = [
+            np.resize(np.roll(whole, -i * len(whole) // 8, 0), (FRAMES, 2)) for i in range(1, 8)]
         if not all(x.any() for x in moments):
             raise SystemExit(f"{recording} has too much silence")
         stereo, *others = [0.05 * x / x.std() for x in moments]

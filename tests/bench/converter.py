@@ -14,6 +14,8 @@ import time
 from pathlib import Path
 from statistics import median
 
+import soundfile
+
 ROUNDS = 7
 FFMPEG = "ffmpeg -nostdin -v error -y"
 PEER = f"{FFMPEG} -i song.wav -af surround peer.flac"
@@ -74,12 +76,15 @@ def check_large_wav(program: Path) -> None:
     size = os.path.getsize("large.wav")
     wanted = checksum(f"{source} -f s24le -")
     assert size > 2 ** 32 and wanted == checksum(f"{FFMPEG} -i large.wav -f s24le -")
-    assert wanted == checksum("gst-launch-1.0 -q filesrc location=large.wav ! wavparse ! fdsink")
+    digest = hashlib.md5()
+    for block in soundfile.blocks("large.wav", 1 << 16, dtype="int32"):
+        digest.update(block.astype("<i4").view("u1").reshape(-1, 4)[:, 1:].tobytes())
+    assert wanted == digest.hexdigest()
     with subprocess.Popen([program, "--quiet", "large.wav", "-"], stdout=subprocess.PIPE) as pipe:
         again = subprocess.check_output(f"{FFMPEG} -i - -c copy -f md5 -".split(), text=True,
                                         stdin=pipe.stdout)
     assert pipe.returncode == 0 and wanted in again
-    print(f"- FFmpeg, GStreamer and the converter read its {size / 1e9:.1f} GB WAV back exactly.")
+    print(f"- FFmpeg, libsndfile and the converter read its {size / 1e9:.1f} GB WAV back exactly.")
 
 
 def main() -> None:

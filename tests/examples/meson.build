@@ -3,7 +3,7 @@
 if have_converter and get_option('b_sanitize') != 'none'
   foreach name, words : {
     'converter': ['chained', 'summary', 'names', 'refusal', 'many'],
-    'damage': ['random', 'joined'],
+    'damage': ['random', 'lost_chunks'],
     'films': ['gap', 'joined'],
     'keeping': ['mp4', 'original'],
   }

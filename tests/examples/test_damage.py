@@ -2,6 +2,7 @@
 
 import re
 import struct
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -100,6 +101,20 @@ def test_a_hole_is_an_error_and_salvage_keeps_the_time():
             assert np.corrcoef(end[150000:160000, 0], whole[150000:160000, 0])[0, 1] > 0.9, name
 
 
+def test_lost_chunks_and_lost_packets_are_errors():
+    data = Path("a.avi").read_bytes()
+    for length in (900, 9000):
+        at = data.index(b"01wb", len(data) // 2)
+        bad = changed("a.avi", lambda data: data[:at] + bytes(length) + data[at + length:])
+        assert abs(place_of(refuse("chunk", bad, "new.mkv").stderr)[0] - SECONDS / 2) < 0.7
+    data = Path("a.ts").read_bytes()
+    for stream in (0x100, 0x101):
+        for starts_packet in (0, 0x4000):
+            at = next(at for at in range(len(data) // 376 * 188, len(data), 188)
+                      if int.from_bytes(data[at + 1:at + 3], "big") == starts_packet + stream)
+            refuse("--salvage", changed("a.ts", lambda d: d[:at] + d[at + 188:]), "new.mkv")
+
+
 def test_a_download_whose_second_half_is_zeros_is_an_error():
     for name in ("a.flac", "a.mp3", "bare.mp3", "a.aac", "a.ac3", "a.ogg", "a.m4a", "a.mkv"):
         bad = changed(name, lambda data: data[:len(data) // 2].ljust(len(data), b"\0"))
@@ -125,7 +140,26 @@ def test_a_wav_without_a_length_is_no_damage():
     assert len(read("out.wav")) == 48000 * SECONDS
 
 
+def test_tags_that_gstreamer_streams_after_a_wav_are_no_sound():
+    for frames, tags in ((1000, "identity"), (1023, "taginject tags=title=Hello"),
+                         (16383, "taginject tags=title=Hi")):
+        Path("streamed.wav").write_bytes(subprocess.run(
+            f"gst-launch-1.0 -q audiotestsrc wave=silence num-buffers=1 samplesperbuffer={frames}"
+            f" ! audio/x-raw,channels=2,format=S16LE ! {tags} ! wavenc ! fdsink".split(),
+            capture_output=True).stdout)
+        assert b"LIST" in Path("streamed.wav").read_bytes()[-99:]
+        through_pipes("streamed.wav", "-f", "-", "out.wav")
+        assert np.array_equal(read("out.wav"), np.zeros((frames, 6)))
+
+
+def test_ac3_in_a_wav_is_decoded():
+    ffmpeg("-f s16le -ar 48000 -ac 2 -i - wrapped.wav", ffmpeg("-i a.ac3 -c copy -f spdif -"))
+    succeed("wrapped.wav", "out.wav", "layout=stereo")
+    assert np.abs(read("out.wav") - read("a.ac3")).max() < 1e-6
+
+
 def test_other_streamed_files_are_no_damage():
+    through_pipes(write("alac.caf", music(1), options="-c:a alac"), "-f", "-", "out.wav")
     for kind in ("flac", "mp3", "matroska", "au", "caf", "avi", "asf"):
         Path("streamed").write_bytes(ffmpeg(f"-i {SONG} -f {kind} -"))
         assert not succeed("streamed", "out.wav").stderr, kind
@@ -154,6 +188,8 @@ def test_joined_files_and_captures_are_no_damage():
     for name in ("a.mp3", "bare.mp3", "a.aac", "a.opus"):
         assert not succeed(changed(name, lambda data: 2 * data), "out.wav").stderr, name
         assert abs(len(read("out.wav")) / 48000 - 2 * SECONDS) < 0.1, name
+    ffmpeg(f"-i {SONG} -b:a 320k large.mp3")
+    succeed(changed("large.mp3", lambda data: data + bytes(8000)), "out.wav")
     for name in ("bare.mp3", "a.mp2", "a.aac", "a.ac3", "a.ts"):
         for start, end in ((1001, None), (2345, -777)):
             warning = succeed(changed(name, lambda data: data[start:end]), "out.mka").stderr
@@ -173,11 +209,12 @@ def test_random_damage_never_crashes():
             data[place] = generator.integers(256)
         return data
 
-    for name in KINDS:
-        for _ in range(2):
-            done = convert("-qf", "--salvage", "-k", changed(name, spoil), "out.mkv")
-            assert done.returncode in (0, 1), done
-            assert all(line.startswith("gst-upmix: ") for line in done.stderr.splitlines()), done
+    files = [Path(f"spoilt-{i}-{name}") for i, name in enumerate(3 * list(KINDS))]
+    for file in files:
+        file.write_bytes(spoil(Path(file.name.split("-")[-1]).read_bytes()))
+    done = convert("-q", "--salvage", "--keep-original", "--output-dir=spoilt", *files)
+    assert done.returncode == 1 and 10 < len(list(Path("spoilt").iterdir())) < len(files), done
+    assert all(line.startswith("gst-upmix: ") for line in done.stderr.splitlines()), done
 
 
 tap.main(globals())

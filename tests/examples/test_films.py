@@ -78,6 +78,7 @@ def test_films_in_avi():
     check_both("mpeg4.avi", "-c:v mpeg4 -c:a mp3")
     check_both("b-frames.avi", "-c:v mpeg4 -bf 2 -c:a ac3")
     check_both("h264.avi", "-c:v libx264 -g 20 -c:a pcm_s16le")
+    check_both("in-order.avi", "-c:v libx264 -bf 0 -c:a pcm_s16le")
 
 
 def test_broadcasts_and_discs():
@@ -118,7 +119,7 @@ def test_a_gap_in_the_sound_is_filled_and_an_overlap_is_cut():
         make("gap.mkv", "-c:v mpeg4 -c:a pcm_s16le -af asetnsamples=24000,"
              f"asetpts=PTS+gt(T\\,0.4)*{seconds}/TB")
         done = succeed("gap.mkv", "out.mkv")
-        assert ("gaps" in done.stderr) == (seconds > 0.1)
+        assert ("gaps" in done.stderr, "overlaps" in done.stderr) == (seconds > 0.1, seconds < -0.1)
         # By the count of samples, as a player that ignores the timestamps has it.
         found = np.abs(read("out.mkv")[:, :3].sum(axis=1)).argmax() / 48000
         assert abs(found - FLASH / 25 - seconds) < 0.002, (seconds, found)
@@ -173,6 +174,12 @@ def test_a_picture_that_does_not_fit_is_refused_or_named():
     check("vp8.webm", "out.mkv")
     for out in ("out.m4a", "out.flac"):
         assert "the video (vp8)" in succeed("vp8.webm", out).stderr
+    refuse("qtrle video; write .mka", make("rle.mov", "-c:v qtrle -pix_fmt rgb24"), "new.mkv")
+    for name, options in (("rgb.mov", "rawvideo -pix_fmt rgb24"), ("yuv.avi", "rawvideo"),
+                          ("rgb.avi", "rawvideo -pix_fmt bgr24"),
+                          ("pro.mov", "prores -pix_fmt yuv422p10")):
+        succeed(make(name, f"-c:v {options}"), "out.mkv")
+        assert by_ffmpeg("out.mkv").checksums == by_ffmpeg(name).checksums, name
 
 
 tap.main(globals())

@@ -83,11 +83,14 @@ sys.exit(error.parse_error()[0].message)
 def translated_errors_appear():
     launch = [sys.executable, "-c", REFUSED]
     convert = [PREFIX / "bin/gst-upmix", "absent.wav", "out.flac"]
+    # A newer glibc translates nothing in C.UTF-8, so that locale serves under another name.
+    os.symlink("/usr/lib/locale/C.utf8", "en_US.UTF-8")
+    locale = {"LOCPATH": os.getcwd(), "LC_ALL": "en_US.UTF-8"}
     for language, command, text in (("de", convert, "lässt sich nicht lesen"),
                                     ("fr", convert, "impossible de lire"),
                                     ("de", launch, "nimmt Quadro"), ("fr", launch, "accepte la")):
         done = subprocess.run(command, capture_output=True, text=True, timeout=60,
-                              env={**os.environ, "LC_ALL": "C.UTF-8", "LANGUAGE": language})
+                              env={**os.environ, **locale, "LANGUAGE": language})
         assert text in done.stderr, done
 
 

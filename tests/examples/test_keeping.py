@@ -94,7 +94,7 @@ def test_mp4_keeps_what_it_can_and_gives_it_back():
         assert picture_values(name) == picture_values("film.mkv"), name
         assert chapters_of(name) == chapters_of("film.mkv") and subtitles_of(name) == CUES, name
         assert tags_of(name)["language"] in ("ger", "deu")
-        assert [s["disposition"]["default"] for s in streams[1:3]] == [0, 1], name
+        assert [s["disposition"]["default"] for s in streams[1:4]] == [0, 1, 0], name
         assert streams[3]["disposition"]["forced"] and streams[-1]["disposition"]["attached_pic"]
     assert [s["tags"]["title"] for s in probe("back.mkv")["streams"][:4]] == [
         "Picture", "Talk", "Main", "Signs"]
@@ -130,6 +130,10 @@ def test_every_kind_of_text_subtitle_is_converted():
             done = succeed(name, out)
             assert subtitles_of(out) == CUES, (codec, out, subtitles_of(out))
             assert ("styles" in done.stderr) == ((codec, out) == ("ass", "out.mp4"))
+    ffmpeg("-i words.srt words.vtt")
+    output("mkvmerge", "-o", "vtt.mkv", SONG, "words.vtt")
+    for out in ("out.mkv", "out.mp4"):
+        assert not succeed("vtt.mkv", out).stderr and subtitles_of(out) == CUES, out
 
 
 def test_cues_that_overlap_share_the_screen_in_mp4():

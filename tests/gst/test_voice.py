@@ -13,6 +13,9 @@ from launch import RATE, fold_down, gstreamer
 from library import decibels, si_sdr
 
 FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
+# Where the package is not installed, tests/run unpacks it.
+VOCALS = Path("/" if Path("/usr/share/scratch").is_dir() else tap.ROOT / "build-check/scratch",
+              "usr/share/scratch/Media/Sounds/Vocals")
 SAXOPHONE, VIOLIN, ORGAN = 65, 40, 19
 
 
@@ -29,7 +32,7 @@ def panned(x, degrees=45):
 
 
 def phrase(*names):
-    return np.concatenate([recording(f"scratch/Media/Sounds/Vocals/{name}") for name in names])
+    return np.concatenate([recording(VOCALS / name) for name in names])
 
 
 def band(frames, seed=1):

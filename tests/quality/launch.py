@@ -30,5 +30,5 @@ def ffmpeg(filters: str, x: np.ndarray, channels: int, delay: int = 0) -> np.nda
 
 def fold_down(x: np.ndarray) -> np.ndarray:
     """ITU-R BS.775, from 3.0 or 5.1."""
-    others = x[:, 2:3] + (x[:, 4:] if x.shape[1] == 6 else 0)
+    others: np.ndarray = x[:, 2:3] + (x[:, 4:] if x.shape[1] == 6 else 0)
     return x[:, :2] + np.sqrt(0.5) * others

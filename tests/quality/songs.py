@@ -50,8 +50,8 @@ def scenes(library: Library, count: int) -> Iterator[tuple[str, np.ndarray, np.n
         yield "no voice", 0 * solo, solo + over(library, solo, music=(-6, 10))
         wide = chorused(library, library.mono("singing" if index % 2 else "voice"))
         yield "wide voice", wide, over(library, wide, music=(0, 6))
-        band = singer + sum(library.below(library.panned("instrument", 0, 90), singer, -4, 4)
-                            for _ in range(11))
+        band: np.ndarray = singer + sum(
+            library.below(library.panned("instrument", 0, 90), singer, -4, 4) for _ in range(11))
         yield "dense", band / 3, 0 * band
         yield "hall", over(library, band / 3, room=(3, 10)), band / 3
     for path in sorted(library.folder.glob("stems/*-voice.*")):

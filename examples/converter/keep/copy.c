@@ -36,7 +36,8 @@ copy_new (Input *input, const AVStream *stream, Output *output, Notes *notes)
         .last_dts = AV_NOPTS_VALUE, .next_sample = AV_NOPTS_VALUE };
   if (libav_is_film (stream)) {
     copy->needs_key = input_is (input, BROADCAST_FORMATS);
-    if (!copy->order)
+    /* Without reordering, the guess would make each picture one late. */
+    if (!copy->order && stream->codecpar->video_delay > 0)
       input_get_context (input)->flags |= AVFMT_FLAG_GENPTS;
   }
   return copy;
@@ -154,6 +155,11 @@ write_first (Copy *copy, GError **error)
     dts = MAX (dts, copy->last_dts + strict);
   packet->dts = copy->last_dts = dts;
   packet->pts = MAX (pts, dts);
+  /* MP4 hides a last subtitle of no length, and refuses an endless one. */
+  if (strict && copy->from->codecpar->codec_id == AV_CODEC_ID_DVD_SUBTITLE
+      && (packet->duration <= 0 || packet->duration >= G_MAXINT32))
+    packet->duration =
+        av_rescale_q (SECOND, AV_TIME_BASE_Q, copy->from->time_base);
   packet->duration = av_rescale_q (
       packet->duration, copy->from->time_base, copy->to->time_base);
   packet->stream_index = copy->to->index;

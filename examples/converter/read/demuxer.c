@@ -7,6 +7,9 @@
 #include "converter/read/mp4.h"
 
 #define BUFFER_SIZE 65536
+/* Both are in bytes. A loss that no packet claims was in a table. */
+#define MAX_TRANSPORT_PACKET 204
+#define MAX_LOSS_AGE (16 << 20)
 
 gboolean
 demuxer_is (const Demuxer *demuxer, const gchar *names)
@@ -46,10 +49,35 @@ open_context (Demuxer *demuxer, const Wav *wav, const gchar *name)
   av_dict_set_int (&options, "ignore_length", wav->endless, 0);
   demuxer->context = avformat_alloc_context ();
   demuxer->context->pb = demuxer->io;
+  demuxer->context->opaque = demuxer->losses =
+      g_array_new (FALSE, FALSE, sizeof (LibavLoss));
   /* The index is for seeking, and would grow with the file. */
   demuxer->context->max_index_size = 1 << 16;
   libav_listen (NULL);
   return avformat_open_input (&demuxer->context, name, NULL, &options);
+}
+
+/* libavformat knows WebM's WebVTT, but not Matroska's, whose packets are plain
+ * cues. It would parse them as WebM's, so they get their name only while it is
+ * not reading. */
+static void
+find_webvtt (Demuxer *demuxer)
+{
+  for (guint i = 0; i < demuxer->context->nb_streams; i++) {
+    AVCodecParameters *parameters = demuxer->context->streams[i]->codecpar;
+
+    if (parameters->codec_type == AVMEDIA_TYPE_SUBTITLE && !parameters->codec_id
+        && parameters->extradata
+        && av_strstart ((gchar *) parameters->extradata, "WEBVTT", NULL))
+      demuxer->webvtt = g_slist_prepend (demuxer->webvtt, parameters);
+  }
+}
+
+static void
+name_webvtt (Demuxer *demuxer, enum AVCodecID id)
+{
+  for (GSList *item = demuxer->webvtt; item; item = item->next)
+    ((AVCodecParameters *) item->data)->codec_id = id;
 }
 
 gboolean
@@ -74,7 +102,10 @@ demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
   context = demuxer->context;
   demuxer->name =
       g_strndup (context->iformat->name, strcspn (context->iformat->name, ","));
-  if (wav->codec)
+  /* What the header calls PCM may also have turned out to be AC-3 or DTS. */
+  if (wav->codec
+      && g_str_has_prefix (
+          avcodec_get_name (context->streams[0]->codecpar->codec_id), "pcm_"))
     context->streams[0]->codecpar->codec_id = wav->codec;
   if (demuxer_is (demuxer, "mov"))
     mp4_read_titles (source, context);
@@ -92,7 +123,28 @@ demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
   libav_listen (context);
   code = avformat_find_stream_info (context, NULL);
   keep_complaint (demuxer, 0);
+  find_webvtt (demuxer);
+  name_webvtt (demuxer, AV_CODEC_ID_WEBVTT);
   return libav_check (code, error);
+}
+
+/* The demuxer of MPEG-TS marks a packet that has lost a part, but not one that
+ * follows the loss of a whole packet. */
+static void
+mark_losses (Demuxer *demuxer, AVPacket *packet)
+{
+  gint id = demuxer->context->streams[packet->stream_index]->id;
+
+  for (guint i = demuxer->losses->len; i-- > 0;) {
+    const LibavLoss *loss = &g_array_index (demuxer->losses, LibavLoss, i);
+
+    if (loss->position > packet->pos + MAX_TRANSPORT_PACKET)
+      continue;
+    if (loss->id == id)
+      packet->flags |= AV_PKT_FLAG_CORRUPT;
+    if (loss->id == id || loss->position < packet->pos - MAX_LOSS_AGE)
+      g_array_remove_index_fast (demuxer->losses, i);
+  }
 }
 
 gint
@@ -101,14 +153,18 @@ demuxer_read (Demuxer *demuxer, AVPacket *packet)
   gint code;
 
   libav_listen (demuxer->context);
+  name_webvtt (demuxer, AV_CODEC_ID_NONE);
   do
     code = av_read_frame (demuxer->context, packet);
   while (code == AVERROR (EAGAIN));
+  name_webvtt (demuxer, AV_CODEC_ID_WEBVTT);
   if (code < 0 ? avio_tell (demuxer->io) > demuxer->end
                : packet->pos >= demuxer->end) {
     av_packet_unref (packet);
     return AVERROR_EOF;
   }
+  if (code >= 0)
+    mark_losses (demuxer, packet);
   keep_complaint (demuxer, code);
   return code;
 }
@@ -119,6 +175,8 @@ demuxer_close (Demuxer *demuxer)
   libav_listen (NULL);
   avformat_close_input (&demuxer->context);
   libav_clear_io (&demuxer->io);
+  g_clear_pointer (&demuxer->losses, g_array_unref);
+  g_slist_free (demuxer->webvtt);
   g_free (demuxer->name);
   g_free (demuxer->complaint);
   *demuxer = (Demuxer){ 0 };

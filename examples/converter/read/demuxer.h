@@ -16,6 +16,8 @@ typedef struct {
   /* The length in the header of a sound file, in ticks of its stream, or 0. */
   gint64 declared;
   gint64 end; /* the byte at which the frames of a bare stream end */
+  GSList *webvtt; /* the parameters of streams that libavformat cannot name */
+  GArray *losses; /* of LibavLoss */
   /* The first error that it has met, and the byte that it had reached then. */
   gchar *complaint;
   gint64 complaint_position;

@@ -3,6 +3,7 @@
  */
 #include "converter/read/input.h"
 
+#include "converter/read/avi.h"
 #include "converter/read/bare.h"
 #include "converter/read/damage.h"
 #include "converter/read/joins.h"
@@ -19,6 +20,7 @@
 typedef struct {
   JoinsStream joins;
   DamageStream damage;
+  AviStream avi;
   gint64 ticks; /* the sum of the packets' durations */
 } StreamState;
 
@@ -124,33 +126,6 @@ is_whole (Input *input, const AVStream *stream, const AVPacket *packet)
       || input_is (input, "wav,w64,aiff,caf,au,loas,ac3,eac3,dts");
 }
 
-/* Returns FALSE if the packet holds nothing of use. */
-static gboolean
-inspect (Input *input, const AVStream *stream, AVPacket *packet)
-{
-  StreamState *state = &input->streams[packet->stream_index];
-  gboolean jumped = input->broadcast
-      && joins_apply (&input->joins, &state->joins, stream, packet);
-
-  if (input->bare && !bare_strip (&input->frames, stream, packet))
-    return FALSE;
-  collect_faults (input, packet->pos);
-  damage_advance (&input->damage, &state->damage, stream, packet, jumped);
-  state->ticks += packet->duration;
-  if (jumped)
-    notes_warn (
-        input->reader.notes, _ ("its timestamps jump; the parts were joined"));
-  if (is_whole (input, stream, packet))
-    return TRUE;
-  if (input->recorded)
-    input_complain (input, packet->stream_index, _ ("a packet is incomplete"));
-  else
-    damage_add (&input->damage,
-        avio_feof (input->reader.demuxer->io) ? _ ("it is cut off")
-                                              : _ ("a packet is incomplete"));
-  return TRUE;
-}
-
 static gboolean
 is_shorter_than_declared (Input *input)
 {
@@ -161,6 +136,40 @@ is_shorter_than_declared (Input *input)
       && libav_to_time (input_get_context (input)->streams[sound],
              input->reader.first.declared - input->streams[sound].ticks)
       > (input_is (input, "mp3") ? MP3_TOLERANCE : 0);
+}
+
+/* Returns FALSE if the packet holds nothing of use. */
+static gboolean
+inspect (Input *input, const AVStream *stream, AVPacket *packet)
+{
+  StreamState *state = &input->streams[packet->stream_index];
+  gboolean jumped = input->broadcast
+      && joins_apply (&input->joins, &state->joins, stream, packet);
+
+  if (input->bare && !bare_strip (&input->frames, stream, packet))
+    return FALSE;
+  /* After the whole of a declared length, any number of zeros is padding. */
+  if (input->bare && !packet->data[0] && input->reader.first.declared > 0
+      && !is_shorter_than_declared (input))
+    return FALSE;
+  collect_faults (input, packet->pos);
+  damage_advance (&input->damage, &state->damage, stream, packet, jumped);
+  state->ticks += packet->duration;
+  if (jumped)
+    notes_warn (
+        input->reader.notes, _ ("its timestamps jump; the parts were joined"));
+  if (input_is (input, "avi")
+      && !avi_follows_index (&state->avi, stream, packet))
+    add_fault (input, _ ("a chunk is missing"), packet->pos);
+  if (is_whole (input, stream, packet))
+    return TRUE;
+  if (input->recorded)
+    input_complain (input, packet->stream_index, _ ("a packet is incomplete"));
+  else
+    damage_add (&input->damage,
+        avio_feof (input->reader.demuxer->io) ? _ ("it is cut off")
+                                              : _ ("a packet is incomplete"));
+  return TRUE;
 }
 
 static gboolean

@@ -9,7 +9,7 @@
 
 /* A shorter gap is taken to be meant, and a shorter overlap to be jitter. */
 #define MAX_GAP (10 * SECOND)
-#define MAX_OVERLAP (500 * MILLISECOND)
+#define MAX_OVERLAP (100 * MILLISECOND)
 
 static gboolean
 follow (Joins *joins, JoinsStream *state, gint64 time)

@@ -1,8 +1,11 @@
-/* What libavformat does not tell about an MP4 or QuickTime file.
+/* What libavformat does not read or write in an MP4 or QuickTime file.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "converter/read/mp4.h"
 
+#include <unistd.h>
+
+#define TRACK_ENABLED 0x01
 #define MAX_TITLE 4096
 
 typedef struct {
@@ -90,15 +93,46 @@ read_title (Source *source, AVFormatContext *demuxer, const Box *track)
       av_dict_set (&demuxer->streams[i]->metadata, "title", title, 0);
 }
 
+/* Moves on to the next track. The box starts as all zeros. */
+static gboolean
+next_track (Source *source, Box *track)
+{
+  Box movie = { .end = source->size };
+
+  if (!enter (source, &movie, "moov"))
+    return FALSE;
+  track->end = MAX (track->end, movie.start);
+  while (next_box (source, track, movie.end))
+    if (g_str_equal (track->type, "trak"))
+      return TRUE;
+  return FALSE;
+}
+
 void
 mp4_read_titles (Source *source, AVFormatContext *demuxer)
 {
-  Box movie = { .end = source->size }, box = { 0 };
+  for (Box track = { 0 }; next_track (source, &track);)
+    read_title (source, demuxer, &track);
+}
 
-  if (!enter (source, &movie, "moov"))
-    return;
-  box.end = movie.start;
-  while (next_box (source, &box, movie.end))
-    if (g_str_equal (box.type, "trak"))
-      read_title (source, demuxer, &box);
+gboolean
+mp4_disable_subtitles (gint fd)
+{
+  Source source = { fd, .seekable = TRUE, .size = lseek (fd, 0, SEEK_END) };
+
+  for (Box track = { 0 }; next_track (&source, &track);) {
+    Box header = track, handler = track;
+    guint8 flags;
+
+    if (!enter (&source, &header, "tkhd") || !enter (&source, &handler, "mdia")
+        || !enter (&source, &handler, "hdlr")
+        || !(source_has (&source, handler.start + 8, "sbtl")
+            || source_has (&source, handler.start + 8, "subp"))
+        || !source_peek (&source, header.start + 3, &flags, 1))
+      continue;
+    flags &= ~TRACK_ENABLED;
+    if (pwrite (fd, &flags, 1, header.start + 3) != 1)
+      return FALSE;
+  }
+  return TRUE;
 }

@@ -43,9 +43,11 @@ open_source (Reader *reader, GError **error)
   Source *source = &reader->source;
   guint8 byte;
 
-  /* MP4 has its index at the end, or is not in the order of time. */
+  /* MP4 and CAF may have their index at the end. */
   if (source_open (source, reader->path)
-      && (source->seekable || !mp4_is (source) || source_spool (source))
+      && (source->seekable
+          || !(mp4_is (source) || source_has (source, 0, "caff"))
+          || source_spool (source))
       && source_peek (source, 0, &byte, 1))
     return TRUE;
   if (source->fd >= 0 && source->size == 0)
@@ -138,11 +140,35 @@ demux (Reader *reader)
   return NULL;
 }
 
+/* Only the packet after it shows whether a packet of PCM is all sound. */
+static void
+trim_endless_wav (Reader *reader, AVPacket *packet)
+{
+  const AVCodecParameters *parameters =
+      reader->first.context->streams[0]->codecpar;
+  gint block_size = av_get_exact_bits_per_sample (parameters->codec_id) / 8
+      * parameters->ch_layout.nb_channels;
+  AVPacket *next;
+
+  if (block_size <= 0)
+    return;
+  if (!reader->ahead.head && (next = demux (reader)))
+    g_queue_push_tail (&reader->ahead, next);
+  reader->ended =
+      wav_trim_packet (packet, g_queue_peek_head (&reader->ahead), block_size);
+}
+
 AVPacket *
 reader_next (Reader *reader)
 {
-  return reader->ahead.head ? g_queue_pop_head (&reader->ahead)
-                            : demux (reader);
+  AVPacket *packet = NULL;
+
+  if (!reader->ended)
+    packet =
+        reader->ahead.head ? g_queue_pop_head (&reader->ahead) : demux (reader);
+  if (packet && reader->wav.endless)
+    trim_endless_wav (reader, packet);
+  return packet;
 }
 
 gint64

@@ -26,6 +26,7 @@ typedef struct {
 
   GQueue ahead; /* packets that have been read early */
   gsize bytes_ahead;
+  gboolean ended; /* what is left of the file is no sound */
 } Reader;
 
 /* With `salvage`, a WAV file is read past a length that is too short. */

@@ -41,29 +41,34 @@ source_spool (Source *source)
   return copied && measure (source);
 }
 
-gboolean
-source_peek (Source *source, gint64 offset, gpointer data, gsize size)
+static void
+grow_head (Source *source, guint size)
 {
   GByteArray *head = source->head;
   guint had = head->len;
+  gssize count;
+
+  g_byte_array_set_size (head, size);
+  count = files_read (source->fd, head->data + had, size - had);
+  g_byte_array_set_size (head, had + MAX (count, 0));
+  if (count >= 0 && head->len < size)
+    source->size = head->len;
+}
+
+gboolean
+source_peek (Source *source, gint64 offset, gpointer data, gsize size)
+{
   guint64 end = (guint64) offset + size;
 
   if (offset < 0)
     return FALSE;
   if (source->seekable)
     return pread (source->fd, data, size, offset) == (gssize) size;
-  if (end > had && end <= MAX_HEAD && source->position == 0) {
-    gssize count;
-
-    g_byte_array_set_size (head, end);
-    count = files_read (source->fd, head->data + had, end - had);
-    g_byte_array_set_size (head, had + MAX (count, 0));
-    if (count >= 0 && head->len < end)
-      source->size = head->len;
-  }
-  if (end > head->len)
+  if (end > source->head->len && end <= MAX_HEAD && source->position == 0)
+    grow_head (source, end);
+  if (end > source->head->len)
     return FALSE;
-  memcpy (data, head->data + offset, size);
+  memcpy (data, source->head->data + offset, size);
   return TRUE;
 }
 

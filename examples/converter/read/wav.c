@@ -9,6 +9,8 @@
 #include "converter/read/extent.h"
 
 #define CHUNK_HEADER 8
+#define SIGNATURE 12 /* the header of a chunk, and its first field */
+#define CUE_POINT 24
 #define TAG_PCM 1
 #define TAG_EXTENSIBLE 0xfffe
 /* Less than this after the sound is padding, or a tag of some kind. */
@@ -130,6 +132,36 @@ wav_check_length (const Wav *wav, Source *source, GError **error)
       _ ("its header ends the sound at byte %lld, but more follows; --salvage "
          "reads it all"),
       (long long) wav->end);
+}
+
+/* Sound holds these eight bytes by chance less than once in a million years. */
+static gboolean
+is_trailing_chunk (const guint8 *data)
+{
+  if (memcmp (data, "LIST", 4) == 0)
+    return memcmp (data + 8, "INFO", 4) == 0
+        || memcmp (data + 8, "adtl", 4) == 0;
+  return memcmp (data, "cue ", 4) == 0
+      && AV_RL32 (data + 4) == 4 + CUE_POINT * AV_RL32 (data + 8);
+}
+
+/* GStreamer's wavenc writes its tags after the sound, even into a pipe. */
+gboolean
+wav_trim_packet (AVPacket *packet, const AVPacket *next, gint block_size)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+  gboolean found = FALSE;
+  guint at = 0;
+
+  g_byte_array_append (bytes, packet->data, packet->size);
+  if (next)
+    g_byte_array_append (bytes, next->data, MIN (next->size, SIGNATURE - 1));
+  while (!found && at + SIGNATURE <= bytes->len)
+    found = is_trailing_chunk (bytes->data + at++);
+  if (found)
+    packet->size = (gint) at - 1;
+  packet->size -= packet->size % block_size;
+  return found;
 }
 
 /* Some programs put the 24 bits into the low bytes, and some mean floats. */

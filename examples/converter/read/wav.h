@@ -17,6 +17,11 @@ typedef struct {
 gboolean wav_read_header (Wav *wav, Source *source, GError **error);
 /* Fails if more sound seems to follow where the header ends the file. */
 gboolean wav_check_length (const Wav *wav, Source *source, GError **error);
+/* For a file without a length: shortens a packet to the sound in it, and
+ * returns TRUE if other chunks begin there. `next` is NULL for the last packet.
+ */
+gboolean wav_trim_packet (
+    AVPacket *packet, const AVPacket *next, gint block_size);
 /* Fails if the samples are not stored as the header says. */
 gboolean wav_check_packet (
     const Wav *wav, const AVPacket *packet, GError **error);

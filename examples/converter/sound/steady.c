@@ -18,7 +18,13 @@
 
 /* While a frame waits, its `pts` is how late it is without any correction. */
 #define LATENESS(steady, frame) \
-  (((const AVFrame *) (frame))->pts - (steady)->corrected)
+  (((const AVFrame *) (frame))->pts - total_correction (steady))
+
+static gint64
+total_correction (const Steady *steady)
+{
+  return steady->filled - steady->cut;
+}
 
 static gdouble
 length_of (const AVFrame *frame)
@@ -31,7 +37,7 @@ steady_add (Steady *steady, AVFrame *frame, gint64 time)
 {
   const AVFrame *before = g_queue_peek_tail (&steady->frames);
   gint64 due = steady->start + llrint (steady->received);
-  gint64 lateness = before ? before->pts : steady->corrected;
+  gint64 lateness = before ? before->pts : total_correction (steady);
   AVFrame *own = av_frame_alloc ();
 
   av_frame_move_ref (own, frame);
@@ -49,8 +55,8 @@ steady_accept_last (Steady *steady)
 {
   GList *last = steady->frames.tail;
   AVFrame *frame = last->data;
-  gint64 lateness =
-      last->prev ? ((AVFrame *) last->prev->data)->pts : steady->corrected;
+  gint64 lateness = last->prev ? ((AVFrame *) last->prev->data)->pts
+                               : total_correction (steady);
 
   steady->received += (gdouble) (frame->pts - lateness);
   frame->pts = lateness;
@@ -142,9 +148,10 @@ steady_flush (Steady *steady, gboolean all, GError **error)
     g_autoptr (AVFrame) frame = g_queue_pop_head (&steady->frames);
     gint64 wanted = av_rescale (correction, frame->sample_rate, SECOND);
     gint64 count = MAX (wanted, -frame->nb_samples);
+    gint64 moved = av_rescale (count, SECOND, frame->sample_rate);
 
-    steady->corrected += av_rescale (count, SECOND, frame->sample_rate);
-    steady->filled += MAX (correction, 0);
+    steady->filled += MAX (moved, 0);
+    steady->cut += MAX (-moved, 0);
     /* What is left of a long overlap is a step of the next frame. */
     steady->previous = count == wanted ? LATENESS (steady, frame) : 0;
     if (count < 0)

@@ -14,11 +14,10 @@ typedef struct {
 
   gboolean started;
   gint64 start; /* the time of the first sample, once `started` */
-  gint64 filled; /* the length of the silence that was put in */
+  gint64 filled, cut; /* how much silence was put in, and sound taken out */
 
   GQueue frames;
   gdouble received; /* the length of all frames, without any correction */
-  gint64 corrected; /* how much has been put in, less what was taken out */
   gint64 previous; /* the last frame's lateness, after the corrections */
 } Steady;
 

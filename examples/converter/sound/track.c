@@ -172,6 +172,9 @@ track_finish (Track *track, GError **error)
     notes_warn (track->notes,
         _ ("gaps of %.2f s in its sound were filled with silence"),
         (gdouble) track->decoder.steady.filled / SECOND);
+  if (track->decoder.steady.cut >= NOTABLE_GAPS)
+    notes_warn (track->notes, _ ("overlaps of %.2f s in its sound were cut"),
+        (gdouble) track->decoder.steady.cut / SECOND);
   return encoder_finish (track->encoder, error);
 }
 

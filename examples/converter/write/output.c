@@ -6,6 +6,7 @@
 #include "converter/write/output.h"
 
 #include "converter/files.h"
+#include "converter/read/mp4.h"
 
 #include <errno.h>
 #include <libavutil/threadmessage.h>
@@ -97,8 +98,12 @@ add_copy (AVFormatContext *context, const AVStream *from)
   AVCodecParameters *parameters = stream->codecpar;
 
   avcodec_parameters_copy (parameters, from->codecpar);
-  /* A tag that fits stays, as Apple's players need "hvc1" for H.265. */
-  if (parameters->codec_id != AV_CODEC_ID_RAWVIDEO
+  /* Outside QuickTime, the tag of raw video has to give its format. Any other
+   * tag stays if it fits, as Apple's players need "hvc1" for H.265. */
+  if (parameters->codec_tag == MKTAG ('r', 'a', 'w', ' ')
+      && parameters->codec_id == AV_CODEC_ID_RAWVIDEO)
+    parameters->codec_tag = avcodec_pix_fmt_to_codec_tag (parameters->format);
+  else if (parameters->codec_id != AV_CODEC_ID_RAWVIDEO
       && av_codec_get_id (context->oformat->codec_tag, parameters->codec_tag)
           != parameters->codec_id)
     parameters->codec_tag = 0;
@@ -132,6 +137,9 @@ gboolean
 output_can_hold (Output *output, const AVStream *stream)
 {
   AVFormatContext *trial = new_muxer (output->format);
+  const struct AVCodecTag *avi_tags[] = { avformat_get_riff_video_tags (),
+    NULL };
+  enum AVCodecID id = stream->codecpar->codec_id;
   guint8 *header;
   gboolean fits;
 
@@ -141,6 +149,10 @@ output_can_hold (Output *output, const AVStream *stream)
   fits = write_header (output->format, trial) >= 0;
   avio_close_dyn_buf (trial->pb, &header);
   av_free (header);
+  /* Matroska wraps QuickTime's own codecs too, but loses their pixel depth. */
+  if (format_is (output->format, "matroska") && libav_is_film (stream))
+    fits &= avformat_query_codec (trial->oformat, id, FF_COMPLIANCE_NORMAL) > 0
+        || av_codec_get_tag (avi_tags, id) != 0 || id == AV_CODEC_ID_RAWVIDEO;
   avformat_free_context (trial);
   return fits;
 }
@@ -282,13 +294,27 @@ output_encode (Output *output, AVStream *stream, AVCodecContext *encoder,
   return submit (output, (Work){ NULL, stream, encoder, frame }, error);
 }
 
+static gboolean
+shows_subtitles (const AVFormatContext *context)
+{
+  for (guint i = 0; i < context->nb_streams; i++)
+    if (context->streams[i]->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE
+        && (context->streams[i]->disposition & AV_DISPOSITION_DEFAULT))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean
 output_finish (Output *output, GError **error)
 {
   if (!join (output, error))
     return FALSE;
   libav_listen (NULL);
-  return check (output, av_write_trailer (output->context), error);
+  if (!check (output, av_write_trailer (output->context), error))
+    return FALSE;
+  return !format_is (output->format, "mp4") || shows_subtitles (output->context)
+      || mp4_disable_subtitles (output->target->fd)
+      || target_fail (output->target, error);
 }
 
 void

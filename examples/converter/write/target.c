@@ -98,9 +98,7 @@ target_open (Target *target, gboolean must_seek, GError **error)
   g_autofree gchar *folder = g_path_get_dirname (target->path);
 
   if (is_stdout (target))
-    target->fd = must_seek && !files_can_seek (STDOUT_FILENO)
-        ? files_open_spool ()
-        : STDOUT_FILENO;
+    target->fd = must_seek ? files_open_spool () : STDOUT_FILENO;
   else if ((target->fd = open_nameless (folder)) < 0)
     target->fd = open_partial (target);
   target->opened = target->fd >= 0;

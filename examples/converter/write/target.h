@@ -16,7 +16,7 @@ typedef struct {
 
 /* Fails if the path is taken, with G_FILE_ERROR_EXIST if by a plain file. */
 gboolean target_check (const Target *target, GError **error);
-/* With `must_seek`, a pipe gets its bytes only when they are committed. */
+/* With `must_seek`, standard output gets its bytes only at the commit. */
 gboolean target_open (Target *target, gboolean must_seek, GError **error);
 /* Gives the file its final name. */
 gboolean target_commit (Target *target, GError **error);
