@@ -142,6 +142,16 @@ next_track (GstElement *playbin, gchar ***uris)
     g_object_set (playbin, "uri", *(*uris)++, NULL);
 }
 
+/* If a track ends while playbin is still on its way to PLAYING, that change can
+ * reach the track's selector after playbin has shut it down. */
+static void
+on_about_to_finish (GstElement *playbin, gchar ***uris)
+{
+  if (**uris)
+    gst_element_get_state (playbin, NULL, NULL, 60 * GST_SECOND);
+  next_track (playbin, uris);
+}
+
 static Tally
 play (const gchar *player, const gchar *sink_caps, gchar **uris)
 {
@@ -158,7 +168,8 @@ play (const gchar *player, const gchar *sink_caps, gchar **uris)
   g_object_set (playbin, "audio-filter", upmix, "audio-sink",
       gst_parse_bin_from_description (sink, TRUE, NULL), NULL);
   next_track (playbin, &next);
-  g_signal_connect (playbin, "about-to-finish", G_CALLBACK (next_track), &next);
+  g_signal_connect (
+      playbin, "about-to-finish", G_CALLBACK (on_about_to_finish), &next);
   error = fixture_play (playbin);
   for (; *uris; uris++) {
     g_autofree gchar *path = gst_uri_get_location (*uris);
