@@ -1,6 +1,7 @@
 """gst-upmix keeps every picture at its time, and the sound in step with it."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -158,6 +159,31 @@ def test_joined_recordings_stay_in_step():
         after.sound[after.sound_times < SECONDS] = 0
         assert abs(beep_time(after) - after.times[25 * SECONDS + FLASH]
                    - beep_time(whole) + whole.times[FLASH]) < 0.002, offset
+
+
+def move_sound(data, seconds):
+    """Shifts the timestamps of a transport stream's sound, from its fourth packet on."""
+    data = bytearray(data)
+    for found in list(re.finditer(rb"(?s)\0\0\x01\xc0..\x80\x80\x05", data))[3:]:
+        at = slice(found.end(), found.end() + 5)
+        field = int.from_bytes(data[at], "big")
+        # 33 bits in groups of 3, 15 and 15, each followed by a marker.
+        ticks = (field >> 17 & 0x7fff) << 15 | field >> 1 & 0x7fff
+        ticks += round(90000 * seconds)
+        data[at] = (0x2100010001 | ticks >> 15 << 17 | (ticks & 0x7fff) << 1).to_bytes(5, "big")
+    return data
+
+
+def test_a_jump_in_the_sound_alone_does_not_move_it_from_the_picture():
+    write("late-beep.wav", np.repeat(beep(np.arange(48000 * 7) / 48000 - 6)[:, None], 2, 1))
+    ffmpeg("-f lavfi -i testsrc=d=7:s=64x48:r=5 -i late-beep.wav -c:a mp2 whole.ts")
+    succeed("whole.ts", "whole.mkv")
+    for seconds in (12, -0.3):
+        Path("jump.ts").write_bytes(move_sound(Path("whole.ts").read_bytes(), seconds))
+        succeed("jump.ts", "out.mkv")
+        before, after = by_ffmpeg("whole.mkv"), by_ffmpeg("out.mkv")
+        assert np.array_equal(after.times, before.times), seconds
+        assert abs(beep_time(after) - beep_time(before) - seconds) < 0.002, seconds
 
 
 def test_the_original_track_stays_in_step():

@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
   guint part; /* the same of the stream that is furthest on */
   gint64 offset;
+  gint64 latest; /* how far any stream has come */
+  gint64 when; /* that, at the last jump */
 } Joins;
 
 /* Moves the packet's timestamps. Returns TRUE if they have jumped. */
