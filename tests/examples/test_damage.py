@@ -54,7 +54,7 @@ def test_a_cut_is_an_error_that_says_where():
         # A bare stream that is cut between two frames is a whole one.
         for length in (size // 2 + 7, int(generator.uniform(0.2, 0.9) * size) | 1):
             bad = changed(name, lambda data: data[:length])
-            seconds, byte = place_of(refuse("--salvage", bad, "new.mkv").stderr)
+            seconds, byte = place_of(refuse("cut off; --salvage", bad, "new.mkv").stderr)
             assert abs(seconds - SECONDS * length / size) < 0.7, (name, length, seconds)
             assert length - 40000 < byte <= length, (name, length, byte)
         through_pipes(bad, "-", "new.flac", status=1)

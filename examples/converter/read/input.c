@@ -78,6 +78,29 @@ input_find_start (Input *input, const AVStream *stream)
   return libav_to_time (stream, reader_find_start (&input->reader, stream));
 }
 
+static gboolean
+is_shorter_than_declared (Input *input)
+{
+  gint sound = av_find_best_stream (
+      input_get_context (input), AVMEDIA_TYPE_AUDIO, -1, -1, NULL, 0);
+
+  return sound >= 0
+      && libav_to_time (input_get_context (input)->streams[sound],
+             input->reader.first.declared - input->streams[sound].ticks)
+      > (input_is (input, "mp3") ? MP3_TOLERANCE : 0);
+}
+
+/* A fault in the last packet of a file that is too short is only a symptom. */
+static void
+blame_packet (Input *input, const gchar *cause)
+{
+  gboolean cut = !reader_peek (&input->reader)
+      && (input->bare || reader_is_cut (&input->reader)
+          || is_shorter_than_declared (input));
+
+  damage_add (&input->damage, cut ? _ ("it is cut off") : cause);
+}
+
 void
 input_complain (Input *input, gint index, const gchar *cause)
 {
@@ -90,7 +113,7 @@ input_complain (Input *input, gint index, const gchar *cause)
   if (input->recorded || (from_broadcast && !input->bare))
     damage_suspect (&input->damage, &input->streams[index].damage, cause);
   else
-    damage_add (&input->damage, cause);
+    blame_packet (input, cause);
 }
 
 static void
@@ -126,18 +149,6 @@ is_whole (Input *input, const AVStream *stream, const AVPacket *packet)
       || input_is (input, "wav,w64,aiff,caf,au,loas,ac3,eac3,dts");
 }
 
-static gboolean
-is_shorter_than_declared (Input *input)
-{
-  gint sound = av_find_best_stream (
-      input_get_context (input), AVMEDIA_TYPE_AUDIO, -1, -1, NULL, 0);
-
-  return sound >= 0
-      && libav_to_time (input_get_context (input)->streams[sound],
-             input->reader.first.declared - input->streams[sound].ticks)
-      > (input_is (input, "mp3") ? MP3_TOLERANCE : 0);
-}
-
 /* Returns FALSE if the packet holds nothing of use. */
 static gboolean
 inspect (Input *input, const AVStream *stream, AVPacket *packet)
@@ -160,15 +171,13 @@ inspect (Input *input, const AVStream *stream, AVPacket *packet)
         input->reader.notes, _ ("its timestamps jump; the parts were joined"));
   if (input_is (input, "avi")
       && !avi_follows_index (&state->avi, stream, packet))
-    add_fault (input, _ ("a chunk is missing"), packet->pos);
+    blame_packet (input, _ ("a chunk is missing"));
   if (is_whole (input, stream, packet))
     return TRUE;
   if (input->recorded)
     input_complain (input, packet->stream_index, _ ("a packet is incomplete"));
   else
-    damage_add (&input->damage,
-        avio_feof (input->reader.demuxer->io) ? _ ("it is cut off")
-                                              : _ ("a packet is incomplete"));
+    blame_packet (input, _ ("a packet is incomplete"));
   return TRUE;
 }
 

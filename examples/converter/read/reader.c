@@ -140,6 +140,16 @@ demux (Reader *reader)
   return NULL;
 }
 
+const AVPacket *
+reader_peek (Reader *reader)
+{
+  AVPacket *packet = reader->ahead.head ? NULL : demux (reader);
+
+  if (packet)
+    g_queue_push_tail (&reader->ahead, packet);
+  return g_queue_peek_head (&reader->ahead);
+}
+
 /* Only the packet after it shows whether a packet of PCM is all sound. */
 static void
 trim_endless_wav (Reader *reader, AVPacket *packet)
@@ -148,14 +158,9 @@ trim_endless_wav (Reader *reader, AVPacket *packet)
       reader->first.context->streams[0]->codecpar;
   gint block_size = av_get_exact_bits_per_sample (parameters->codec_id) / 8
       * parameters->ch_layout.nb_channels;
-  AVPacket *next;
 
-  if (block_size <= 0)
-    return;
-  if (!reader->ahead.head && (next = demux (reader)))
-    g_queue_push_tail (&reader->ahead, next);
-  reader->ended =
-      wav_trim_packet (packet, g_queue_peek_head (&reader->ahead), block_size);
+  if (block_size > 0)
+    reader->ended = wav_trim_packet (packet, reader_peek (reader), block_size);
 }
 
 AVPacket *

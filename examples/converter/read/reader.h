@@ -35,6 +35,8 @@ gboolean reader_open (Reader *reader, const gchar *path, gboolean salvage,
 /* Returns NULL at the end of the file or link. A failure becomes the demuxer's
  * complaint. */
 AVPacket *reader_next (Reader *reader);
+/* Returns the packet that comes next, but keeps it. */
+const AVPacket *reader_peek (Reader *reader);
 /* Returns the earliest presentation time of the stream's next packets, in its
  * own time base, or AV_NOPTS_VALUE. This reads ahead. */
 gint64 reader_find_start (Reader *reader, const AVStream *stream);
