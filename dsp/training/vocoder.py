@@ -67,8 +67,8 @@ def sing(random: Generator, speech: np.ndarray, style: str = "plain") -> np.ndar
     holds = random.choice([1.5, 3, 6, 10]) * random.lognormal(0, 0.8, syllable[-1] + 1)
     holds += 25 * (style == "long")
     ends = np.cumsum(1.1 + is_vowel * holds[syllable])
-    steps: np.ndarray = np.arange(min(ends[-1], 16 * melody.STEPS))
-    at = np.interp(steps, ends, np.arange(len(ends)))
+    steps = np.arange(min(ends[-1], 16 * melody.STEPS))
+    at = np.asarray(np.interp(steps, ends, np.arange(len(ends))))
     nearest: np.ndarray = np.round(at).astype(int)
 
     starts = np.diff(syllable[nearest], prepend=0) > 0
