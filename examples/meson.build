@@ -22,6 +22,7 @@ converter = []
 if have_converter
   converter = executable('gst-upmix',
     'converter/batch.c',
+    'converter/boxes.c',
     'converter/choice.c',
     'converter/files.c',
     'converter/job.c',
@@ -58,6 +59,8 @@ if have_converter
     'converter/write/codec.c',
     'converter/write/encoder.c',
     'converter/write/format.c',
+    'converter/write/mp4.c',
+    'converter/write/muxer.c',
     'converter/write/output.c',
     'converter/write/target.c',
     # This lets the compiler vectorize the rounding of samples.

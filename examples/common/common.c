@@ -187,15 +187,22 @@ common_new_upmix (const CommonOptions *common, GError **error)
 }
 
 gboolean
+common_fail_to_read (const gchar *path, gint cause, GError **error)
+{
+  g_clear_error (error);
+  g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_FAILED,
+      _ ("cannot read %s: %s"), path, g_strerror (cause));
+  return FALSE;
+}
+
+gboolean
 common_check_input (const gchar *path, GError **error)
 {
   gint cause = g_access (path, R_OK) != 0      ? errno
       : g_file_test (path, G_FILE_TEST_IS_DIR) ? EISDIR
                                                : 0;
 
-  return !cause
-      || common_fail (
-          error, _ ("cannot read %s: %s"), path, g_strerror (cause));
+  return !cause || common_fail_to_read (path, cause, error);
 }
 
 void

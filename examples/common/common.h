@@ -30,6 +30,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (CommonOptions, common_clear)
  * the preset, then the layout, and then the settings. */
 GstElement *common_new_upmix (const CommonOptions *common, GError **error);
 
+/* Replaces the error by one that gives the errno `cause`, and returns FALSE. */
+gboolean common_fail_to_read (const gchar *path, gint cause, GError **error);
 /* Sets an error that gives the cause if the file cannot be read. */
 gboolean common_check_input (const gchar *path, GError **error);
 

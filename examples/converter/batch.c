@@ -3,7 +3,8 @@
  */
 #include "converter/batch.h"
 
-#include <errno.h>
+#include "converter/write/target.h"
+
 #include <glib/gstdio.h>
 
 #define SOUND_SUFFIXES \
@@ -89,11 +90,8 @@ batch_make (const Options *options, GError **error)
 {
   GArray *jobs;
 
-  if (options->folder && g_mkdir_with_parents (options->folder, 0777) != 0) {
-    common_fail (
-        error, _ ("cannot write %s: %s"), options->folder, g_strerror (errno));
+  if (options->folder && !target_make_folder (options->folder, error))
     return NULL;
-  }
   jobs = g_array_new (FALSE, FALSE, sizeof (Job));
   g_array_set_clear_func (jobs, clear_job);
   for (gchar **input = options->inputs; *input; input++) {

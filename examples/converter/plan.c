@@ -84,7 +84,7 @@ add_copy (Plan *plan, const AVStream *stream)
 {
   Copy *copy;
 
-  if (!output_can_hold (plan->output, stream))
+  if (!muxer_can_hold (output_get_format (plan->output), stream))
     return FALSE;
   copy = plan->routes[stream->index].copy =
       copy_new (plan->input, stream, plan->output, plan->notes);
@@ -203,7 +203,8 @@ add_stream (Plan *plan, const AVStream *stream, gboolean chosen, GError **error)
   else if (type == AVMEDIA_TYPE_SUBTITLE)
     add_subtitles (plan, stream);
   else if (type == AVMEDIA_TYPE_ATTACHMENT && format_is (format, "matroska"))
-    copy_tags (plan, stream, output_add_copy (plan->output, stream), FALSE);
+    copy_tags (plan, stream,
+        muxer_add_copy (output_get_context (plan->output), stream), FALSE);
   else
     leave_out (plan, stream);
   return TRUE;

@@ -30,10 +30,10 @@ copy_new (Input *input, const AVStream *stream, Output *output, Notes *notes)
 {
   Copy *copy = g_new (Copy, 1);
 
-  *copy =
-      (Copy){ input, output, notes, stream, output_add_copy (output, stream),
-        input_is (input, "avi,asf") ? order_new (stream) : NULL,
-        .last_dts = AV_NOPTS_VALUE, .next_sample = AV_NOPTS_VALUE };
+  *copy = (Copy){ input, output, notes, stream,
+    muxer_add_copy (output_get_context (output), stream),
+    input_is (input, "avi,asf") ? order_new (stream) : NULL,
+    .last_dts = AV_NOPTS_VALUE, .next_sample = AV_NOPTS_VALUE };
   if (libav_is_film (stream)) {
     copy->needs_key = input_is (input, BROADCAST_FORMATS);
     /* Without reordering, the guess would make each picture one late. */

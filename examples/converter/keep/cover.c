@@ -96,7 +96,7 @@ add_stream (const AVStream *cover, Output *output, AVPacket **packet)
       || (!mp4 && cover->attached_pic.size > MAX_FLAC_PICTURE)
       || cover->codecpar->width <= 0 || cover->codecpar->height <= 0)
     return FALSE;
-  stream = output_add_copy (output, cover);
+  stream = muxer_add_copy (output_get_context (output), cover);
   stream->disposition = AV_DISPOSITION_ATTACHED_PIC;
   av_dict_copy (&stream->metadata, cover->metadata, 0);
   av_dict_set (

@@ -27,7 +27,7 @@ typedef struct {
 struct _Input {
   Reader reader;
   gboolean salvage;
-  gboolean bare, broadcast; /* the kind of its format */
+  gboolean bare, broadcast, avi; /* the kind of its format */
   gboolean recorded; /* it may begin and end in the middle of a frame */
   StreamState *streams;
   Bare frames;
@@ -45,6 +45,7 @@ input_open (const gchar *path, gboolean salvage, Notes *notes, GError **error)
   input->salvage = salvage;
   input->bare = input_is (input, BARE_FORMATS);
   input->broadcast = input_is (input, BROADCAST_FORMATS);
+  input->avi = input_is (input, "avi");
   input->recorded =
       input->broadcast || (input->bare && !input->reader.starts_with_frame);
   input->damage.margin = input->recorded ? RECORDING_EDGE : EDGE;
@@ -169,8 +170,7 @@ inspect (Input *input, const AVStream *stream, AVPacket *packet)
   if (jumped)
     notes_warn (
         input->reader.notes, _ ("its timestamps jump; the parts were joined"));
-  if (input_is (input, "avi")
-      && !avi_follows_index (&state->avi, stream, packet))
+  if (input->avi && !avi_follows_index (&state->avi, stream, packet))
     blame_packet (input, _ ("a chunk is missing"));
   if (is_whole (input, stream, packet))
     return TRUE;

@@ -1,4 +1,4 @@
-/* What libavformat does not read or write in an MP4 or QuickTime file.
+/* What libavformat does not read in an MP4 or QuickTime file.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -10,6 +10,3 @@ gboolean mp4_is (Source *source);
 gint64 mp4_promised (Source *source);
 /* Gives each stream the tag "title", if its track has a name. */
 void mp4_read_titles (Source *source, AVFormatContext *demuxer);
-/* Turns off all subtitle tracks of a finished file. The muxer turns on the
- * first if none is the default. Sets errno on failure. */
-gboolean mp4_disable_subtitles (gint fd);

@@ -17,12 +17,7 @@ reader_check (const Reader *reader, GError **error)
 {
   gint cause = reader->source.cause;
 
-  if (!cause)
-    return TRUE;
-  g_clear_error (error);
-  g_set_error (error, G_FILE_ERROR, G_FILE_ERROR_FAILED,
-      _ ("cannot read %s: %s"), reader->path, g_strerror (cause));
-  return FALSE;
+  return !cause || common_fail_to_read (reader->path, cause, error);
 }
 
 static gboolean

@@ -51,7 +51,9 @@ grow_head (Source *source, guint size)
   g_byte_array_set_size (head, size);
   count = files_read (source->fd, head->data + had, size - had);
   g_byte_array_set_size (head, had + MAX (count, 0));
-  if (count >= 0 && head->len < size)
+  if (count < 0)
+    source->cause = errno;
+  else if (head->len < size)
     source->size = head->len;
 }
 

@@ -1,4 +1,4 @@
-/* The muxer, and a thread that encodes and writes for it.
+/* The output file, and a thread that encodes and writes for it.
  *
  * Encoding takes as long as all the rest, so it runs beside that.
  * SPDX-License-Identifier: GPL-2.0-or-later
@@ -6,7 +6,7 @@
 #include "converter/write/output.h"
 
 #include "converter/files.h"
-#include "converter/read/mp4.h"
+#include "converter/write/mp4.h"
 
 #include <errno.h>
 #include <libavutil/threadmessage.h>
@@ -39,43 +39,12 @@ typedef struct {
   AVFrame *frame;
 } Work;
 
-static AVFormatContext *
-new_muxer (const Format *format)
-{
-  AVFormatContext *context = NULL;
-
-  avformat_alloc_output_context2 (&context, NULL, format->muxer, NULL);
-  if (!context)
-    g_error ("libavformat lacks the muxer %s", format->muxer);
-  /* This allows the boxes of Dolby Vision and of spherical video. */
-  context->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
-  return context;
-}
-
-static gint
-write_header (const Format *format, AVFormatContext *context)
-{
-  g_autoptr (AVDictionary) options = NULL;
-  gint sound =
-      av_find_best_stream (context, AVMEDIA_TYPE_AUDIO, -1, -1, NULL, 0);
-
-  av_dict_parse_string (&options, format->options, "=", ":", 0);
-  /* In MP4 this keeps the length of the sound exact to the sample. */
-  if (sound >= 0)
-    av_dict_set_int (&options, "movie_timescale",
-        context->streams[sound]->codecpar->sample_rate, 0);
-  av_dict_set_int (
-      &options, "write_id3v2", av_dict_count (context->metadata) > 0, 0);
-  libav_listen (NULL);
-  return avformat_write_header (context, &options);
-}
-
 Output *
 output_new (const Format *format, Target *target)
 {
   Output *output = g_new (Output, 1);
 
-  *output = (Output){ format, target, new_muxer (format) };
+  *output = (Output){ format, target, muxer_new (format) };
   return output;
 }
 
@@ -89,72 +58,6 @@ AVFormatContext *
 output_get_context (Output *output)
 {
   return output->context;
-}
-
-static AVStream *
-add_copy (AVFormatContext *context, const AVStream *from)
-{
-  AVStream *stream = avformat_new_stream (context, NULL);
-  AVCodecParameters *parameters = stream->codecpar;
-
-  avcodec_parameters_copy (parameters, from->codecpar);
-  /* Outside QuickTime, the tag of raw video has to give its format. Any other
-   * tag stays if it fits, as Apple's players need "hvc1" for H.265. */
-  if (parameters->codec_tag == MKTAG ('r', 'a', 'w', ' ')
-      && parameters->codec_id == AV_CODEC_ID_RAWVIDEO)
-    parameters->codec_tag = avcodec_pix_fmt_to_codec_tag (parameters->format);
-  else if (parameters->codec_id != AV_CODEC_ID_RAWVIDEO
-      && av_codec_get_id (context->oformat->codec_tag, parameters->codec_tag)
-          != parameters->codec_id)
-    parameters->codec_tag = 0;
-  stream->time_base = from->time_base;
-  stream->avg_frame_rate = from->avg_frame_rate;
-  stream->r_frame_rate = from->r_frame_rate;
-  stream->disposition = from->disposition;
-  stream->sample_aspect_ratio = parameters->sample_aspect_ratio =
-      from->sample_aspect_ratio.num ? from->sample_aspect_ratio
-                                    : parameters->sample_aspect_ratio;
-#if LIBAVFORMAT_VERSION_INT < AV_VERSION_INT(60, 15, 100)
-  for (gint i = 0; i < from->nb_side_data; i++) {
-    const AVPacketSideData *side = &from->side_data[i];
-
-    av_stream_add_side_data (
-        stream, side->type, av_memdup (side->data, side->size), side->size);
-  }
-#endif
-  return stream;
-}
-
-AVStream *
-output_add_copy (Output *output, const AVStream *stream)
-{
-  return add_copy (output->context, stream);
-}
-
-/* What a muxer takes depends on its release and on more than the codec, so this
- * has one write a header into memory. */
-gboolean
-output_can_hold (Output *output, const AVStream *stream)
-{
-  AVFormatContext *trial = new_muxer (output->format);
-  const struct AVCodecTag *avi_tags[] = { avformat_get_riff_video_tags (),
-    NULL };
-  enum AVCodecID id = stream->codecpar->codec_id;
-  guint8 *header;
-  gboolean fits;
-
-  add_copy (trial, stream);
-  avio_open_dyn_buf (&trial->pb);
-  trial->pb->seekable = AVIO_SEEKABLE_NORMAL;
-  fits = write_header (output->format, trial) >= 0;
-  avio_close_dyn_buf (trial->pb, &header);
-  av_free (header);
-  /* Matroska wraps QuickTime's own codecs too, but loses their pixel depth. */
-  if (format_is (output->format, "matroska") && libav_is_film (stream))
-    fits &= avformat_query_codec (trial->oformat, id, FF_COMPLIANCE_NORMAL) > 0
-        || av_codec_get_tag (avi_tags, id) != 0 || id == AV_CODEC_ID_RAWVIDEO;
-  avformat_free_context (trial);
-  return fits;
 }
 
 static int
@@ -244,7 +147,8 @@ output_start (Output *output, GError **error)
       avio_alloc_context (av_malloc (BUFFER_SIZE), BUFFER_SIZE, TRUE, output,
           NULL, on_write, files_can_seek (output->target->fd) ? on_seek : NULL);
   output->context->flush_packets = !output->context->pb->seekable;
-  if (!check (output, write_header (output->format, output->context), error)
+  if (!check (
+          output, muxer_write_header (output->format, output->context), error)
       || !libav_check (av_thread_message_queue_alloc (
                            &output->queue, QUEUE_LENGTH, sizeof (Work)),
           error))
@@ -294,16 +198,6 @@ output_encode (Output *output, AVStream *stream, AVCodecContext *encoder,
   return submit (output, (Work){ NULL, stream, encoder, frame }, error);
 }
 
-static gboolean
-shows_subtitles (const AVFormatContext *context)
-{
-  for (guint i = 0; i < context->nb_streams; i++)
-    if (context->streams[i]->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE
-        && (context->streams[i]->disposition & AV_DISPOSITION_DEFAULT))
-      return TRUE;
-  return FALSE;
-}
-
 gboolean
 output_finish (Output *output, GError **error)
 {
@@ -312,8 +206,8 @@ output_finish (Output *output, GError **error)
   libav_listen (NULL);
   if (!check (output, av_write_trailer (output->context), error))
     return FALSE;
-  return !format_is (output->format, "mp4") || shows_subtitles (output->context)
-      || mp4_disable_subtitles (output->target->fd)
+  return !format_is (output->format, "mp4")
+      || mp4_correct_flags (output->target->fd, output->context)
       || target_fail (output->target, error);
 }
 

@@ -1,9 +1,9 @@
-/* The muxer, and a thread that encodes and writes for it.
+/* The output file, and a thread that encodes and writes for it.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "converter/write/format.h"
+#include "converter/write/muxer.h"
 #include "converter/write/target.h"
 
 typedef struct _Output Output;
@@ -16,10 +16,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Output, output_free)
 const Format *output_get_format (Output *output);
 /* Streams, tags and chapters may be added to this until the start. */
 AVFormatContext *output_get_context (Output *output);
-/* Returns whether the stream can be copied into this format as it is. */
-gboolean output_can_hold (Output *output, const AVStream *stream);
-/* Adds a stream with the codec, the flags and the side data of that one. */
-AVStream *output_add_copy (Output *output, const AVStream *stream);
 
 /* Writes the header, after which the streams have their final time bases. */
 gboolean output_start (Output *output, GError **error);

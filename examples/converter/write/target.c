@@ -35,6 +35,13 @@ target_fail (const Target *target, GError **error)
 }
 
 gboolean
+target_make_folder (const gchar *path, GError **error)
+{
+  return g_mkdir_with_parents (path, 0777) == 0
+      || target_fail (&(Target){ path }, error);
+}
+
+gboolean
 target_check (const Target *target, GError **error)
 {
   GStatBuf status;

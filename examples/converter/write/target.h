@@ -14,6 +14,8 @@ typedef struct {
   gchar *partial; /* its name, if it needs one */
 } Target;
 
+/* Makes the folder and those above it, unless they exist. */
+gboolean target_make_folder (const gchar *path, GError **error);
 /* Fails if the path is taken, with G_FILE_ERROR_EXIST if by a plain file. */
 gboolean target_check (const Target *target, GError **error);
 /* With `must_seek`, standard output gets its bytes only at the commit. */
