@@ -43,6 +43,7 @@ if have_converter
     'converter/read/damage.c',
     'converter/read/demuxer.c',
     'converter/read/extent.c',
+    'converter/read/framing.c',
     'converter/read/input.c',
     'converter/read/joins.c',
     'converter/read/mp4.c',

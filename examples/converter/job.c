@@ -3,6 +3,7 @@
  */
 #include "converter/job.h"
 
+#include "converter/choice.h"
 #include "converter/plan.h"
 
 static gboolean
@@ -14,6 +15,31 @@ write_covers (const Plan *plan, GError **error)
             plan->output, g_steal_pointer (&plan->routes[i].cover), error))
       return FALSE;
   return TRUE;
+}
+
+/* The summary is that of the first track that the element has worked on. */
+static gboolean
+sum_up (Job *job, const Plan *plan, GError **error)
+{
+  const AVFormatContext *input = input_get_context (plan->input);
+  gboolean has_sound = FALSE;
+
+  for (guint i = 0; i < plan->count; i++) {
+    Route *route = &plan->routes[i];
+
+    if (route->upmixed && track_get_length (route->upmixed) == 0) {
+      g_autofree gchar *name = choice_describe (input, input->streams[i]);
+
+      notes_warn (plan->notes, _ ("%s is empty"), name);
+    } else if (route->upmixed) {
+      has_sound = TRUE;
+    }
+    if (route->summary && summary_is_empty (job->summary)) {
+      g_free (job->summary);
+      job->summary = g_steal_pointer (&route->summary);
+    }
+  }
+  return has_sound || common_fail (error, _ ("it has no sound"));
 }
 
 static gboolean
@@ -35,9 +61,8 @@ run_plan (Job *job, const Plan *plan, GError **error)
   }
   for (guint i = 0; i < plan->count && !*error; i++)
     route_finish (&plan->routes[i], error);
-  if (track_get_length (first) == 0)
-    common_fail (error, _ ("it has no sound"));
-  return !*error && output_finish (plan->output, error);
+  return !*error && sum_up (job, plan, error)
+      && output_finish (plan->output, error);
 }
 
 static gboolean
@@ -46,7 +71,7 @@ convert (Job *job, Target *target, GError **error)
   g_autoptr (Input) input =
       input_open (job->input, job->options->salvage, &job->notes, error);
   g_autoptr (Output) output = output_new (job->format, target);
-  Plan plan = { job->options, input, output, job->summary, &job->notes };
+  Plan plan = { job->options, input, output, &job->notes };
   gboolean done = input && plan_make (&plan, error)
       && output_start (output, error) && write_covers (&plan, error)
       && run_plan (job, &plan, error);

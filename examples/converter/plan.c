@@ -36,9 +36,8 @@ add_track (Plan *plan, const AVStream *stream, gboolean upmix, GError **error)
 
   if (upmix) {
     settings.upmix = common_new_upmix (&options->upmix, error);
-    settings.summary = plan->sound || (options->quiet && !options->json)
-        ? NULL
-        : plan->summary;
+    if (options->json || !options->quiet)
+      settings.summary = plan->routes[stream->index].summary = summary_new ();
     settings.bitrate = options->bitrate;
     if (!settings.upmix)
       return NULL;

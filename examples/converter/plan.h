@@ -11,7 +11,6 @@ typedef struct {
   const Options *options;
   Input *input;
   Output *output;
-  Summary *summary;
   Notes *notes;
 
   guint count;

@@ -47,6 +47,7 @@ void
 route_clear (Route *route)
 {
   g_clear_pointer (&route->upmixed, track_free);
+  g_clear_pointer (&route->summary, g_free);
   g_clear_pointer (&route->copy, copy_free);
   g_clear_pointer (&route->recoded, track_free);
   g_clear_pointer (&route->subtitles, subtitles_free);

@@ -10,6 +10,7 @@
 /* Any of these may be NULL. */
 typedef struct {
   Track *upmixed;
+  Summary *summary; /* of that track */
   Copy *copy;
   Track *recoded; /* in place of a copy that the container cannot hold */
   Subtitles *subtitles;

@@ -1,5 +1,6 @@
 """gst-upmix refuses a damaged input and says where, but takes one that is only odd."""
 
+import os
 import re
 import struct
 import subprocess
@@ -61,10 +62,54 @@ def test_a_cut_is_an_error_that_says_where():
         assert not Path("new.flac").exists()
 
 
+def packet_starts(name):
+    places = output(*f"ffprobe -v error -of csv=p=0 -show_entries packet=pos {name}".split())
+    return [int(text) for text in re.findall(r"^\d+", places, re.M)]
+
+
+def test_a_stream_without_a_length_is_cut_unless_it_ends_with_a_whole_frame():
+    pal = "-f lavfi -i testsrc=s=720x576:r=25 -pix_fmt yuv420p"
+    kinds = {"b.aac": "", "b.latm": "-f latm", "b.thd": "-strict -2", "b.mlp": "-strict -2",
+             "b.flv": PICTURES + " -c:v flv -c:a aac", "b.mxf": PICTURES + " -c:v mpeg2video",
+             "b.dv": pal}
+    os.mkdir("cuts")
+    for name, options in kinds.items():
+        ffmpeg(f"-i {SONG} {options} -t {0.3 if 'lavfi' in options else 2} {name}")
+        data, starts = Path(name).read_bytes(), sorted(set(packet_starts(name)))
+        start = starts[2 * len(starts) // 3]
+        Path(f"cuts/whole-{name[2:]}.{name[2:]}").write_bytes(data)
+        for extra in (1, 2, 5, 6, 19):
+            Path(f"cuts/{extra}-{name[2:]}.{name[2:]}").write_bytes(data[:start + extra])
+        assert b"cut off" in through_pipes(f"cuts/5-{name[2:]}.{name[2:]}", "-", "new.flac",
+                                           status=1).stderr, name
+        assert not through_pipes(name, "-qf", "-", "out.mka").stderr, name
+    done = convert("-q", "--format=mka", "--output-dir=uncut", *Path("cuts").iterdir())
+    assert sorted(os.listdir("uncut")) == sorted(f"whole-{name[2:]}.mka" for name in kinds), done
+    assert done.stderr.count("it is cut off") == 5 * len(kinds), done.stderr
+    assert "warning" not in done.stderr
+
+
+def test_a_program_stream_that_ends_in_mid_packet_gets_a_warning():
+    for name in ("b.vob", "b.mpg"):
+        ffmpeg(f"-i {SONG} {PICTURES} -c:v mpeg2video -t 1 {name}")
+        assert not succeed(name, "out.mkv").stderr
+        for length in range(7 * 2048 + 9, 10 * 2048, 1501):
+            assert "mid-frame" in succeed(changed(name, lambda d: d[:length]), "out.mkv").stderr
+
+
+def test_zeros_that_begin_just_where_a_frame_does_are_an_error():
+    starts = packet_starts("a.aac")
+    start, end = starts[len(starts) // 2], starts[3 * len(starts) // 4]
+    for tail in (b"", Path("a.aac").read_bytes()[end:]):
+        bad = changed("a.aac", lambda data: data[:start] + bytes(end - start) + tail)
+        seconds, byte = place_of(refuse("blank", bad, "new.flac").stderr)
+        assert byte == start and abs(seconds - SECONDS / 2) < 0.2
+        through_pipes(bad, "-", "new.flac", status=1)
+
+
 def test_a_cut_between_two_frames_is_found_where_the_header_has_a_length():
     for name in ("a.flac", "a.mp3", "a.wav", "a.ogg", "a.opus", "a.m4a", "a.wv"):
-        places = output(*f"ffprobe -v error -of csv=p=0 -show_entries packet=pos {name}".split())
-        starts = [int(text) for text in re.findall(r"^\d+", places, re.M)]
+        starts = packet_starts(name)
         refuse("cut off", changed(name, lambda data: data[:starts[len(starts) // 2]]), "new.flac")
 
 
@@ -160,6 +205,7 @@ def test_ac3_in_a_wav_is_decoded():
 
 def test_other_streamed_files_are_no_damage():
     through_pipes(write("alac.caf", music(1), options="-c:a alac"), "-f", "-", "out.wav")
+    through_pipes(write("a.wtv", music(1)), "-f", "-", "out.wav")
     for kind in ("flac", "mp3", "matroska", "au", "caf", "avi", "asf"):
         Path("streamed").write_bytes(ffmpeg(f"-i {SONG} -f {kind} -"))
         assert not succeed("streamed", "out.wav").stderr, kind

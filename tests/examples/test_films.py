@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -192,6 +193,43 @@ def test_the_original_track_stays_in_step():
         for out in ("out.mp4", "out.mkv"):
             for track in (0, 1):
                 check(name, out, "--keep-original", moved=True, track=track)
+
+
+def test_an_avi_that_counts_its_sound_in_bytes_stays_in_step():
+    x = np.repeat(beep(np.arange(44100 * 6) / 44100 - 5)[:, None], 2, 1)
+    x[:88200] = np.random.default_rng(1).uniform(-0.003, 0.003, (88200, 2))
+    ffmpeg("-f f32le -ar 44100 -ac 2 -i - late-beep.wav", x.astype("<f4").tobytes())
+    # The first varies its bit rate, and the second only the padding of its frames.
+    for encoder in ("lamemp3enc", "twolamemp2enc"):
+        subprocess.run("gst-launch-1.0 -q videotestsrc num-buffers=6 ! video/x-raw,width=64,"
+                       "height=48,framerate=1/1 ! avenc_mpeg4 ! avimux name=m ! filesink"
+                       " location=bytes.avi filesrc location=late-beep.wav ! wavparse"
+                       f" ! audioconvert ! {encoder} ! m.".split(), check=True)
+        wanted = by_ffmpeg("bytes.avi")
+        wanted.sound_times = np.arange(len(wanted.sound)) / 44100
+        for out in ("out.mkv", "out.mp4"):
+            assert not succeed("--keep-original", "bytes.avi", out).stderr
+            for track in (0, 1):
+                late = beep_time(by_ffmpeg(out, track)) - beep_time(wanted)
+                assert abs(late) < 0.002, (encoder, out, track, late)
+
+
+def test_zeros_before_the_sound_of_an_avi_delay_it():
+    data = bytearray(Path(make("a.avi", "-c:v mpeg4 -c:a mp2 -b:a 128k")).read_bytes())
+    before = by_ffmpeg("a.avi")
+    # The header gets 16000 ticks a second, of a byte each. Then ten frames become zeros.
+    at = data.index(b"auds")
+    data[at + 20:at + 28] = np.array([1, 16000], "<u4").tobytes()
+    data[at + 44:at + 48] = (1).to_bytes(4, "little")
+    at = data.index(b"strf", at)
+    data[at + 20:at + 22] = (1).to_bytes(2, "little")
+    for found in list(re.finditer(rb"01wb\x80\x01\0\0\xff", data))[:10]:
+        data[found.end() - 1:found.end() + 383] = bytes(384)
+    Path("delayed.avi").write_bytes(data)
+    assert probe("delayed.avi")["streams"][1]["time_base"] == "1/16000"
+    succeed("--keep-original", "delayed.avi", "out.mkv")
+    for track in (0, 1):
+        assert abs(beep_time(by_ffmpeg("out.mkv", track)) - beep_time(before)) < 0.002, track
 
 
 def test_a_picture_that_does_not_fit_is_refused_or_named():

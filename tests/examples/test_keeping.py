@@ -187,6 +187,19 @@ def test_tracks_are_picked_by_number_and_by_language():
     refuse("holds one track", "-t", "1,2", "film.mkv", "new.flac")
 
 
+def test_the_summary_is_of_the_first_track_that_is_upmixed():
+    write("six.flac", np.tile(music(1), 3), "5.1")
+    wanted = json.loads(succeed("--json", SONG, "out.mka").stdout)
+    ffmpeg(f"-i six.flac -i {SONG} -map 0 -map 1 -c copy two.mka")
+    assert json.loads(succeed("--json", "two.mka", "out.mka").stdout) == wanted
+    for empty in (0, 1):
+        ffmpeg(f"-i {SONG} -map 0 -map 0 -filter:a:{empty} aselect=0 -c:a pcm_s32le hollow.mka")
+        done = succeed("--json", "hollow.mka", "out.mka")
+        assert f"track {empty + 1} (pcm_s32le) is empty" in done.stderr
+        assert json.loads(done.stdout) == wanted
+        refuse("no sound", "--track", str(empty + 1), "hollow.mka", "new.mka")
+
+
 def test_the_original_stays_beside_the_upmix():
     succeed("--keep-original", "--track", "2", "film.mkv", "out.mkv")
     assert [(s["channels"], s["tags"]["title"], s["tags"]["language"], s["disposition"]["default"])

@@ -10,9 +10,6 @@
 
 #include <libavcodec/ac3_parser.h>
 
-/* More zeros than this are a part of the file that was never written. */
-#define MAX_PADDING 4096
-
 /* Returns the length of the tag or the padding that the bytes begin with. */
 static gint64
 measure_filler (const guint8 *data, gint size)

@@ -8,7 +8,6 @@
 
 #include "converter/read/mp4.h"
 
-#define FLV_TAG_HEADER 11u
 #define ID3V1_SIZE 128
 #define ID3V2_HEADER 10
 #define APE_HEADER 32
@@ -65,21 +64,6 @@ promised_by_asf (Source *source)
   return 0;
 }
 
-/* In FLV each tag is followed by its length, so the file ends with one too. */
-static gint64
-promised_by_flv (Source *source)
-{
-  guint8 length[4], tag[4];
-
-  if (!source->seekable
-      || (source_peek (source, source->size - 4, length, sizeof length)
-          && source_peek (
-              source, source->size - 4 - AV_RB32 (length), tag, sizeof tag)
-          && AV_RB24 (tag + 1) + FLV_TAG_HEADER == AV_RB32 (length)))
-    return 0;
-  return source->size + 1;
-}
-
 gint64
 extent_promised (Source *source)
 {
@@ -95,8 +79,6 @@ extent_promised (Source *source)
     return promised_by_caf (source);
   if (source_has (source, 0, "\x30\x26\xb2\x75\x8e\x66"))
     return promised_by_asf (source);
-  if (source_has (source, 0, "FLV"))
-    return promised_by_flv (source);
   /* Wave64 */
   if (source_has (source, 0, "riff") && AV_RL64 (head + 16) < G_MAXINT64 / 2)
     return (gint64) AV_RL64 (head + 16);

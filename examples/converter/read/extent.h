@@ -5,6 +5,9 @@
 
 #include "converter/read/source.h"
 
+/* More zeros than this are a part of the file that was never written. */
+#define MAX_PADDING 4096
+
 /* Returns whether a 32-bit size is one of those that programs write to a pipe,
  * where they cannot go back to give the true one. */
 gboolean extent_is_unknown (guint32 size);

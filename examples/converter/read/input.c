@@ -97,6 +97,7 @@ blame_packet (Input *input, const gchar *cause)
 {
   gboolean cut = !reader_peek (&input->reader)
       && (input->bare || reader_is_cut (&input->reader)
+          || framing_finish (input->reader.framing)
           || is_shorter_than_declared (input));
 
   damage_add (&input->damage, cut ? _ ("it is cut off") : cause);
@@ -133,9 +134,12 @@ collect_faults (Input *input, gint64 position)
 {
   const Demuxer *demuxer = input->reader.demuxer;
   gint64 hole = input->reader.ogg ? ogg_take_hole (input->reader.ogg) : 0;
+  gint64 blank = framing_get_hole (input->reader.framing);
 
   if (hole)
     add_fault (input, _ ("a page is missing"), hole);
+  if (blank && position >= blank)
+    add_fault (input, _ ("a part of it is blank"), blank);
   if (demuxer->complaint && position >= demuxer->complaint_position)
     add_fault (input, demuxer->complaint, demuxer->complaint_position);
 }
@@ -158,6 +162,8 @@ inspect (Input *input, const AVStream *stream, AVPacket *packet)
   gboolean jumped = input->broadcast
       && joins_apply (&input->joins, &state->joins, stream, packet);
 
+  if (input->avi)
+    avi_count_frames (&state->avi, stream, packet);
   if (input->bare && !bare_strip (&input->frames, stream, packet))
     return FALSE;
   /* After the whole of a declared length, any number of zeros is padding. */
@@ -201,7 +207,8 @@ check_end (Input *input)
   const Reader *reader = &input->reader;
   const Demuxer *demuxer = reader->demuxer;
   gint64 end = reader->ogg ? reader->source.position : reader->source.size;
-  gboolean cut = reader_is_cut (reader);
+  gboolean in_mid_unit = framing_finish (reader->framing);
+  gboolean cut = reader_is_cut (reader) || (in_mid_unit && !input->recorded);
 
   /* After the whole of a declared length there are only tags to stumble on. */
   if (demuxer->declared > 0)
@@ -210,7 +217,7 @@ check_end (Input *input)
     cut |= !input->recorded;
   else if (!cut)
     collect_faults (input, G_MAXINT64);
-  if (input->recorded && ends_abruptly (input))
+  if (input->recorded && (in_mid_unit || ends_abruptly (input)))
     notes_warn (reader->notes, _ ("it ends in mid-frame, as recordings do"));
   if (cut) {
     input->damage.position = end >= 0 ? end : reader->source.position;

@@ -32,17 +32,22 @@ reader_is_cut (const Reader *reader)
   return is_short (reader) || (reader->ogg && !ogg_is_whole (reader->ogg));
 }
 
+/* MP4, CAF and WTV may have their index at the end. */
+static gboolean
+needs_seeking (Source *source)
+{
+  return mp4_is (source) || source_has (source, 0, "caff")
+      || source_has (source, 3, "\x20\x37\x49\xda");
+}
+
 static gboolean
 open_source (Reader *reader, GError **error)
 {
   Source *source = &reader->source;
   guint8 byte;
 
-  /* MP4 and CAF may have their index at the end. */
   if (source_open (source, reader->path)
-      && (source->seekable
-          || !(mp4_is (source) || source_has (source, 0, "caff"))
-          || source_spool (source))
+      && (source->seekable || !needs_seeking (source) || source_spool (source))
       && source_peek (source, 0, &byte, 1))
     return TRUE;
   if (source->fd >= 0 && source->size == 0)
@@ -91,8 +96,10 @@ reader_open (Reader *reader, const gchar *path, gboolean salvage, Notes *notes,
   reader->promised = MAX (reader->wav.end, extent_promised (source));
   reader->starts_with_frame = extent_starts_with_frame (source);
   reader->ogg = ogg_new (source);
+  reader->framing = framing_new (source);
   if (open_demuxer (reader, &reader->first, error)) {
     reader->count = reader->first.context->nb_streams;
+    framing_choose (reader->framing, reader->first.name);
     return TRUE;
   }
   if (reader_check (reader, error) && is_short (reader)) {
@@ -234,5 +241,6 @@ reader_close (Reader *reader)
   demuxer_close (&reader->links[0]);
   demuxer_close (&reader->links[1]);
   g_clear_pointer (&reader->ogg, ogg_free);
+  g_clear_pointer (&reader->framing, framing_free);
   source_close (&reader->source);
 }

@@ -104,6 +104,8 @@ source_read (void *opaque, uint8_t *data, int size)
     source->cause = errno;
     return AVERROR (errno);
   }
+  if (source->watch)
+    source->watch (source->watcher, source->position, data, (gint) count);
   source->position += count;
   if (count == 0 && !source->seekable)
     source->size = source->position;

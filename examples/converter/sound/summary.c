@@ -110,6 +110,12 @@ summary_add (Summary *summary, const GstStructure *meter)
   }
 }
 
+gboolean
+summary_is_empty (const Summary *summary)
+{
+  return summary->steps == 0;
+}
+
 static gdouble
 mean_from (const Loudness *loudness, gint first_bin)
 {
