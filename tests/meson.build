@@ -58,6 +58,7 @@ if have_converter
     'films': 'examples',
     'formats': 'examples',
     'keeping': 'examples',
+    'matroska': 'examples',
   }
 endif
 foreach name, folder : python_tests

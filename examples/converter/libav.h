@@ -20,6 +20,12 @@ G_STATIC_ASSERT (SECOND == AV_TIME_BASE);
 /* The demuxers of streams that may begin, end and jump anywhere. */
 #define BROADCAST_FORMATS "mpegts,mpeg"
 
+/* These came with FFmpeg 6.1 and 7.1. */
+#define LIBAV_WRITES_MATROSKA_ROTATION \
+  (LIBAVFORMAT_VERSION_INT >= AV_VERSION_INT (60, 15, 100))
+#define LIBAV_HAS_CROPPING \
+  (LIBAVFORMAT_VERSION_INT >= AV_VERSION_INT (61, 7, 100))
+
 #define LIBAV_DEFINE_CLEANUP(Type, free_function) \
   static inline void libav_free_##Type (struct Type *object) \
   { \

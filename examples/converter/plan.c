@@ -5,9 +5,8 @@
 
 #include "converter/choice.h"
 #include "converter/keep/cover.h"
+#include "converter/keep/extras.h"
 #include "converter/keep/tags.h"
-
-#include <libavutil/display.h>
 
 /* A film that begins later than this was cut from a longer one. */
 #define MAX_LEAD (10 * SECOND)
@@ -24,7 +23,8 @@ leave_out (Plan *plan, const AVStream *stream)
 static void
 copy_tags (Plan *plan, const AVStream *from, AVStream *to, gboolean changed)
 {
-  tags_copy_stream (plan->input, from, plan->output, to, changed);
+  tags_copy_stream (plan->input, from, plan->output, to, changed, plan->notes);
+  extras_copy_track (plan->input, from, plan->output, to, changed, plan->notes);
 }
 
 static Track *
@@ -117,20 +117,6 @@ add_original (Plan *plan, const AVStream *stream)
     to->disposition &= ~AV_DISPOSITION_DEFAULT;
 }
 
-/* libavformat writes a rotation into Matroska only from FFmpeg 6.1 on. */
-static void
-check_rotation (Plan *plan, const AVStream *stream)
-{
-#if LIBAVFORMAT_VERSION_INT < AV_VERSION_INT(60, 15, 100)
-  gconstpointer matrix =
-      av_stream_get_side_data (stream, AV_PKT_DATA_DISPLAYMATRIX, NULL);
-
-  if (matrix && av_display_rotation_get (matrix) != 0
-      && format_is (output_get_format (plan->output), "matroska"))
-    notes_leave_out (plan->notes, _ ("the rotation, which .mp4 keeps"));
-#endif
-}
-
 static gboolean
 add_picture (Plan *plan, const AVStream *stream, GError **error)
 {
@@ -138,8 +124,8 @@ add_picture (Plan *plan, const AVStream *stream, GError **error)
   const gchar *codec = avcodec_get_name (stream->codecpar->codec_id);
 
   if (add_copy (plan, stream))
-    check_rotation (plan, stream);
-  else if (!format->for_film || stream->codecpar->width <= 0)
+    return TRUE;
+  if (!format->for_film || stream->codecpar->width <= 0)
     leave_out (plan, stream);
   else if (format_is (format, "mp4"))
     return common_fail (error,
@@ -254,6 +240,7 @@ set_origin (Plan *plan)
   /* An MP3 counts its chapters from its first sample, which is not at 0. */
   tags_copy_chapters (plan->input, plan->output,
       input_is (plan->input, "mp3") ? 0 : origin, plan->notes);
+  extras_copy_file (plan->input, plan->output, origin, plan->notes);
 }
 
 gboolean

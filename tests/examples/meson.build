@@ -3,9 +3,10 @@
 if have_converter and get_option('b_sanitize') != 'none'
   foreach name, words : {
     'converter': ['chained', 'summary', 'names', 'refusal', 'many'],
-    'damage': ['random', 'lost_chunks'],
+    'damage': ['random', 'lost_chunks', 'whole_frame'],
     'films': ['gap', 'joined'],
     'keeping': ['mp4', 'original'],
+    'matroska': ['random'],
   }
     test(name + '-sanitized', python,
       args: [files('test_' + name + '.py'), words],

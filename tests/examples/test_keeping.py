@@ -106,7 +106,7 @@ def test_mp4_keeps_what_it_can_and_gives_it_back():
          " ! fakesink silent=false".split())
 
 
-def test_a_rotation_is_kept_or_named():
+def test_a_rotation_is_kept():
     def rotation(name):
         sides = probe(name)["streams"][0].get("side_data_list", [{}])
         return sides[0].get("rotation", 0) % 360
@@ -119,8 +119,23 @@ def test_a_rotation_is_kept_or_named():
         assert rotation("out.mp4") == rotation("turned.mp4") == degrees
         assert f"rotate-{360 - degrees}" in output(
             *"gst-launch-1.0 -t filesrc location=out.mp4 ! qtdemux ! fakesink".split())
-        named = "the rotation" in succeed("turned.mp4", "out.mkv").stderr
-        assert rotation("out.mkv") == (0 if named else degrees)
+        assert not succeed("turned.mp4", "out.mkv").stderr + succeed("out.mkv", "back.mp4").stderr
+        assert rotation("out.mkv") == rotation("back.mp4") == degrees
+        track = json.loads(output("mkvmerge", "-J", "out.mkv"))["tracks"][0]
+        assert track["properties"]["projection_pose_roll"] % 360 == degrees
+
+
+def test_a_mirror_image_stays_one():
+    ffmpeg(f"-i pictures.mkv -i {SONG} -c:v copy -t 0.2 plain.mp4")
+    data = Path("plain.mp4").read_bytes()
+    at = data.index(b"tkhd") + 44
+    for a, b, c, d in ((-1, 0, 0, 1), (1, 0, 0, -1), (0, 1, 1, 0), (0, -1, -1, 0)):
+        matrix = (np.array([a, b, 0, c, d]) << 16).astype(">i4").tobytes()
+        Path("mirror.mp4").write_bytes(data[:at] + matrix + data[at + len(matrix):])
+        succeed("mirror.mp4", "out.mkv")
+        before, after = (probe(name)["streams"][0]["side_data_list"][0]["displaymatrix"]
+                         for name in ("mirror.mp4", "out.mkv"))
+        assert before == after, (before, after)
 
 
 def test_every_kind_of_text_subtitle_is_converted():
@@ -134,6 +149,16 @@ def test_every_kind_of_text_subtitle_is_converted():
     output("mkvmerge", "-o", "vtt.mkv", SONG, "words.vtt")
     for out in ("out.mkv", "out.mp4"):
         assert not succeed("vtt.mkv", out).stderr and subtitles_of(out) == CUES, out
+
+
+def test_the_positions_of_cues_are_kept_or_named():
+    cue = "00:00.200 --> 00:00.400 line:10% align:start\nAbove\n"
+    Path("placed.vtt").write_text(f"WEBVTT\n\nfirst\n{cue}\n00:00.500 --> 00:00.600\nBelow\n")
+    output("mkvmerge", "-o", "placed.mkv", SONG, "placed.vtt")
+    assert not succeed("placed.mkv", "placed.mka").stderr
+    assert cue in ffmpeg("-i placed.mka -map s -c copy -f webvtt -").decode()
+    for name in ("placed.mkv", "placed.mka"):
+        assert "the positions of the subtitles" in succeed(name, "out.mp4").stderr
 
 
 def test_cues_that_overlap_share_the_screen_in_mp4():

@@ -175,6 +175,23 @@ write_down_to (Copy *copy, guint length, GError **error)
   return TRUE;
 }
 
+/* Only Matroska holds these, and its muxer only the kind that has the ID 1. */
+static void
+check_additions (const Copy *copy, const AVPacket *packet)
+{
+  gboolean matroska = format_is (output_get_format (copy->output), "matroska");
+  gsize size = 0;
+  const guint8 *addition = av_packet_get_side_data (
+      packet, AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, &size);
+
+  if ((size >= 8 && !(matroska && AV_RB64 (addition) == 1))
+      || (!matroska
+          && av_packet_get_side_data (
+              packet, AV_PKT_DATA_DYNAMIC_HDR10_PLUS, NULL)))
+    notes_leave_out (copy->notes,
+        _ ("data beside the frames, such as transparency or HDR10+"));
+}
+
 gboolean
 copy_push (
     Copy *copy, const AVStream *stream, const AVPacket *packet, GError **error)
@@ -186,6 +203,7 @@ copy_push (
   copy->needs_key &= !(packet->flags & AV_PKT_FLAG_KEY);
   if (copy->needs_key)
     return TRUE;
+  check_additions (copy, packet);
   own = av_packet_clone (packet);
   g_queue_push_tail (&copy->packets, own);
   if (copy->order)

@@ -169,6 +169,8 @@ subtitles_push (Subtitles *subtitles, const AVPacket *packet, GError **error)
   if (packet->pts == AV_NOPTS_VALUE
       || avcodec_decode_subtitle2 (subtitles->decoder, &decoded, &got, own) < 0)
     notes_leave_out (subtitles->notes, _ ("subtitles that cannot be decoded"));
+  if (av_packet_get_side_data (packet, AV_PKT_DATA_WEBVTT_SETTINGS, NULL))
+    notes_leave_out (subtitles->notes, _ ("the positions of the subtitles"));
   if (!got)
     return TRUE;
   start = libav_to_time (subtitles->from, packet->pts) - subtitles->origin;

@@ -16,6 +16,8 @@ static const gchar *const of_samples[] = { "replaygain*", "r128_*", "mp3gain_*",
   "number_of_*", "_statistics_*", "encoder_options", "encoder_settings", "tlen",
   "md5", "AccurateRip*", NULL };
 
+#define MP4_TRACK_TAGS "title,language,handler_name,creation_time,timecode"
+
 static gboolean
 is_listed (const gchar *key, const gchar *const *list)
 {
@@ -91,7 +93,7 @@ tags_copy_file (
 
 void
 tags_copy_stream (Input *input, const AVStream *from, Output *output,
-    AVStream *to, gboolean changed)
+    AVStream *to, gboolean changed, Notes *notes)
 {
   const Format *format = output_get_format (output);
   const gchar *title;
@@ -112,6 +114,12 @@ tags_copy_stream (Input *input, const AVStream *from, Output *output,
   if (!format_is (format, "mp4") || title)
     av_dict_set (&to->metadata, "handler_name",
         format_is (format, "mp4") ? title : NULL, 0);
+  if (format_is (format, "mp4")) {
+    g_autoptr (AVDictionary) notable = NULL;
+
+    copy_tags (&notable, to->metadata, TRUE);
+    name_lost_tags (notable, MP4_TRACK_TAGS, notes);
+  }
 }
 
 /* These are the Vorbis comments that Xiph's chapter extension defines. */

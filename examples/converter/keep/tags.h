@@ -12,7 +12,7 @@ void tags_copy_file (
     Input *input, const AVStream *sound, Output *output, Notes *notes);
 /* Copies those of a stream. `changed` says that it is encoded anew. */
 void tags_copy_stream (Input *input, const AVStream *from, Output *output,
-    AVStream *to, gboolean changed);
+    AVStream *to, gboolean changed, Notes *notes);
 /* `origin` is the time of the input that becomes 0, in microseconds. */
 void tags_copy_chapters (
     Input *input, Output *output, gint64 origin, Notes *notes);

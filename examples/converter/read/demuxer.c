@@ -80,6 +80,25 @@ name_webvtt (Demuxer *demuxer, enum AVCodecID id)
     ((AVCodecParameters *) item->data)->codec_id = id;
 }
 
+/* A cue's position is the first line of an addition to its block. */
+static void
+take_cue_settings (AVPacket *packet)
+{
+  gsize size = 0;
+  const guint8 *addition = av_packet_get_side_data (
+      packet, AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, &size);
+  /* The addition follows eight bytes of its ID. */
+  g_autofree gchar *line = size > 8
+      ? g_strndup ((const gchar *) addition + 8, size - 8)
+      : g_strdup ("");
+
+  size = strcspn (line, "\r\n");
+  av_packet_free_side_data (packet);
+  if (size > 0)
+    memcpy (av_packet_new_side_data (packet, AV_PKT_DATA_WEBVTT_SETTINGS, size),
+        line, size);
+}
+
 gboolean
 demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
     const gchar *name, GError **error)
@@ -165,6 +184,10 @@ demuxer_read (Demuxer *demuxer, AVPacket *packet)
   }
   if (code >= 0)
     mark_losses (demuxer, packet);
+  if (code >= 0
+      && g_slist_find (demuxer->webvtt,
+          demuxer->context->streams[packet->stream_index]->codecpar))
+    take_cue_settings (packet);
   keep_complaint (demuxer, code);
   return code;
 }

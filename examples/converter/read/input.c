@@ -59,6 +59,12 @@ input_get_context (Input *input)
   return input->reader.first.context;
 }
 
+const Matroska *
+input_get_matroska (Input *input)
+{
+  return &input->reader.matroska;
+}
+
 gboolean
 input_is (Input *input, const gchar *names)
 {

@@ -3,8 +3,8 @@
  */
 #pragma once
 
-#include "converter/libav.h"
 #include "converter/notes.h"
+#include "converter/read/matroska.h"
 
 typedef struct _Input Input;
 
@@ -16,6 +16,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Input, input_free)
 
 /* Returns the streams, tags and chapters. */
 AVFormatContext *input_get_context (Input *input);
+/* Its fields are 0 for another kind of file. */
+const Matroska *input_get_matroska (Input *input);
 /* Says that a stream is not needed. Its packets may still come. */
 void input_skip (Input *input, AVStream *stream);
 /* Returns whether the demuxer is one of those in a list with commas. */

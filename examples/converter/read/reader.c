@@ -95,10 +95,15 @@ reader_open (Reader *reader, const gchar *path, gboolean salvage, Notes *notes,
     return FALSE;
   reader->promised = MAX (reader->wav.end, extent_promised (source));
   reader->starts_with_frame = extent_starts_with_frame (source);
+  matroska_read_header (&reader->matroska, source);
+  if (reader->matroska.unreached)
+    notes_leave_out (
+        notes, _ ("the tags, chapters or attachments at the end of the pipe"));
   reader->ogg = ogg_new (source);
   reader->framing = framing_new (source);
   if (open_demuxer (reader, &reader->first, error)) {
     reader->count = reader->first.context->nb_streams;
+    matroska_correct_aspects (&reader->matroska, reader->first.context);
     framing_choose (reader->framing, reader->first.name);
     return TRUE;
   }
@@ -242,5 +247,6 @@ reader_close (Reader *reader)
   demuxer_close (&reader->links[1]);
   g_clear_pointer (&reader->ogg, ogg_free);
   g_clear_pointer (&reader->framing, framing_free);
+  matroska_clear (&reader->matroska);
   source_close (&reader->source);
 }

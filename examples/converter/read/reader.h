@@ -6,6 +6,7 @@
 #include "converter/notes.h"
 #include "converter/read/demuxer.h"
 #include "converter/read/framing.h"
+#include "converter/read/matroska.h"
 
 typedef struct {
   const gchar *path;
@@ -13,6 +14,7 @@ typedef struct {
 
   Source source;
   Wav wav;
+  Matroska matroska;
   Ogg *ogg; /* NULL for another kind of file */
   Framing *framing;
   gint64 promised; /* the least size of a whole file */

@@ -5,29 +5,21 @@
  */
 #include "converter/write/output.h"
 
-#include "converter/files.h"
 #include "converter/write/mp4.h"
+#include "converter/write/sink.h"
 
-#include <errno.h>
 #include <libavutil/threadmessage.h>
-#include <unistd.h>
 
-#define BUFFER_SIZE (1 << 18)
 #define QUEUE_LENGTH 32
-
-#if LIBAVFORMAT_VERSION_MAJOR < 61
-typedef uint8_t *WriteData;
-#else
-typedef const uint8_t *WriteData;
-#endif
 
 struct _Output {
   const Format *format;
   Target *target;
   AVFormatContext *context;
+  Grafts *grafts;
+  Sink sink;
   AVThreadMessageQueue *queue;
   GThread *thread;
-  gint cause; /* the errno of a write that has failed */
   GError *error; /* why the thread has ended early */
 };
 
@@ -45,6 +37,8 @@ output_new (const Format *format, Target *target)
   Output *output = g_new (Output, 1);
 
   *output = (Output){ format, target, muxer_new (format) };
+  if (format_is (format, "matroska"))
+    output->grafts = grafts_new (output->context);
   return output;
 }
 
@@ -60,37 +54,19 @@ output_get_context (Output *output)
   return output->context;
 }
 
-static int
-on_write (void *opaque, WriteData data, int size)
+Grafts *
+output_get_grafts (Output *output)
 {
-  Output *output = opaque;
-
-  if (files_write (output->target->fd, data, size))
-    return size;
-  output->cause = errno;
-  return AVERROR (errno);
+  return output->grafts;
 }
 
-static int64_t
-on_seek (void *opaque, int64_t offset, int whence)
-{
-  Output *output = opaque;
-
-  return whence == SEEK_SET ? lseek (output->target->fd, offset, SEEK_SET)
-                            : AVERROR (ENOSYS);
-}
-
-/* Muxers do not look at the result of each write, so `cause` counts too. */
 static gboolean
 check (Output *output, gint code, GError **error)
 {
-  if (output->cause) {
-    errno = output->cause;
-    return target_fail (output->target, error);
-  }
-  return code >= 0
-      || common_fail (error, _ ("%s cannot be written (%s)"),
-          output->format->suffix, libav_reason (code));
+  return sink_check (&output->sink, error)
+      && (code >= 0
+          || common_fail (error, _ ("%s cannot be written (%s)"),
+              output->format->suffix, libav_reason (code)));
 }
 
 static gint
@@ -137,18 +113,41 @@ run (gpointer data)
   return NULL;
 }
 
+static gboolean
+release_header (Output *output, GError **error)
+{
+  if (!output->sink.header)
+    return TRUE;
+  if (!grafts_apply (output->grafts, output->sink.header))
+    return check (output, AVERROR_BUG, error);
+  sink_release_header (&output->sink);
+  return sink_check (&output->sink, error);
+}
+
+/* In a file, the muxer comes back to its header at the end. */
+static gboolean
+write_header (Output *output, GError **error)
+{
+  AVFormatContext *context = output->context;
+  gsize room = output->grafts ? grafts_get_room (output->grafts) : 0;
+
+  sink_open (&output->sink, output->target, room > 0);
+  context->pb = output->sink.io;
+  context->flush_packets = !context->pb->seekable;
+  if (room > 0)
+    context->metadata_header_padding = (gint) room;
+  if (!check (output, muxer_write_header (output->format, context), error))
+    return FALSE;
+  sink_end_header (&output->sink);
+  return context->pb->seekable || release_header (output, error);
+}
+
 gboolean
 output_start (Output *output, GError **error)
 {
   /* MP4 goes back to its start when it ends, and cannot do without. */
-  if (!target_open (output->target, format_is (output->format, "mp4"), error))
-    return FALSE;
-  output->context->pb =
-      avio_alloc_context (av_malloc (BUFFER_SIZE), BUFFER_SIZE, TRUE, output,
-          NULL, on_write, files_can_seek (output->target->fd) ? on_seek : NULL);
-  output->context->flush_packets = !output->context->pb->seekable;
-  if (!check (
-          output, muxer_write_header (output->format, output->context), error)
+  if (!target_open (output->target, format_is (output->format, "mp4"), error)
+      || !write_header (output, error)
       || !libav_check (av_thread_message_queue_alloc (
                            &output->queue, QUEUE_LENGTH, sizeof (Work)),
           error))
@@ -204,7 +203,8 @@ output_finish (Output *output, GError **error)
   if (!join (output, error))
     return FALSE;
   libav_listen (NULL);
-  if (!check (output, av_write_trailer (output->context), error))
+  if (!check (output, av_write_trailer (output->context), error)
+      || !release_header (output, error))
     return FALSE;
   return !format_is (output->format, "mp4")
       || mp4_correct_flags (output->target->fd, output->context)
@@ -216,7 +216,8 @@ output_free (Output *output)
 {
   output_stop (output);
   av_thread_message_queue_free (&output->queue);
-  libav_clear_io (&output->context->pb);
+  sink_close (&output->sink);
+  g_clear_pointer (&output->grafts, grafts_free);
   avformat_free_context (output->context);
   g_clear_error (&output->error);
   g_free (output);

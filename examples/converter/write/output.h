@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "converter/write/grafts.h"
 #include "converter/write/muxer.h"
 #include "converter/write/target.h"
 
@@ -16,6 +17,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Output, output_free)
 const Format *output_get_format (Output *output);
 /* Streams, tags and chapters may be added to this until the start. */
 AVFormatContext *output_get_context (Output *output);
+/* So may elements to these, which only Matroska has. Others return NULL. */
+Grafts *output_get_grafts (Output *output);
 
 /* Writes the header, after which the streams have their final time bases. */
 gboolean output_start (Output *output, GError **error);
