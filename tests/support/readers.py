@@ -15,6 +15,8 @@ gi.require_version("Gst", "1.0")
 from gi.repository import Gst  # noqa: E402
 
 Gst.init(None)
+# PyGObject makes a class when it is first used, and two threads at once can leave it half made.
+USED_IN_THREADS = (Gst.Buffer, Gst.Event, Gst.EventType, Gst.Format, Gst.Pad, Gst.Segment)
 
 
 @dataclass
