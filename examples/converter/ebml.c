@@ -72,12 +72,20 @@ ebml_to_uint (Element element)
   return value;
 }
 
-gdouble
-ebml_to_float (Element element)
+gchar *
+ebml_to_text (Element element)
 {
-  guint64 bits = ebml_to_uint (element);
+  return g_strndup (
+      element.id ? (const gchar *) element.data : "", element.size);
+}
 
-  return element.size == 4 ? av_int2float (bits) : av_int2double (bits);
+gboolean
+ebml_tags_a_stream (Element tag)
+{
+  Element targets = ebml_find (tag, ID_TARGETS);
+
+  return ebml_to_uint (ebml_find (targets, ID_TAG_TRACK_UID))
+      || ebml_to_uint (ebml_find (targets, ID_TAG_ATTACHMENT_UID));
 }
 
 static guint

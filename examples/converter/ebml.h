@@ -15,8 +15,7 @@ enum {
   ID_VOID = 0xec,
   ID_SEGMENT = 0x18538067,
   ID_CLUSTER = 0x1f43b675,
-  ID_ATTACHMENTS = 0x1941a469,
-  ID_TAGS = 0x1254c367,
+  ID_CUES = 0x1c53bb6b,
 
   ID_SEEK_HEAD = 0x114d9b74,
   ID_SEEK = 0x4dbb,
@@ -24,6 +23,7 @@ enum {
   ID_SEEK_POSITION = 0x53ac,
 
   ID_INFO = 0x1549a966,
+  ID_TITLE = 0x7ba9,
   ID_SEGMENT_UUID = 0x73a4,
   ID_PREV_UUID = 0x3cb923,
   ID_NEXT_UUID = 0x3eb923,
@@ -33,6 +33,7 @@ enum {
   ID_TRACK_ENTRY = 0xae,
   ID_TRACK_TYPE = 0x83,
   ID_FLAG_ENABLED = 0xb9,
+  ID_FLAG_TEXT_DESCRIPTIONS = 0x55ad,
   ID_LANGUAGE_BCP47 = 0x22b59d,
   ID_BLOCK_ADDITION_MAPPING = 0x41e4,
   ID_VIDEO = 0xe0,
@@ -53,6 +54,18 @@ enum {
   ID_CHAPTER_FLAG_HIDDEN = 0x98,
   ID_CHAPTER_SEGMENT_UUID = 0x6e67,
   ID_CHAPTER_TRACK = 0x8f,
+
+  ID_TAGS = 0x1254c367,
+  ID_TAG = 0x7373,
+  ID_TARGETS = 0x63c0,
+  ID_TARGET_TYPE = 0x63ca,
+  ID_TAG_TRACK_UID = 0x63c5,
+  ID_TAG_CHAPTER_UID = 0x63c4,
+  ID_TAG_ATTACHMENT_UID = 0x63c6,
+  ID_SIMPLE_TAG = 0x67c8,
+  ID_TAG_NAME = 0x45a3,
+  ID_TAG_LANGUAGE = 0x447a,
+  ID_TAG_STRING = 0x4487,
 };
 
 /* An element that is missing has the ID 0 and no contents. */
@@ -72,7 +85,9 @@ gboolean ebml_next (Element *rest, Element *child);
 /* Returns the first child with that ID. */
 Element ebml_find (Element parent, guint32 id);
 guint64 ebml_to_uint (Element element);
-gdouble ebml_to_float (Element element);
+gchar *ebml_to_text (Element element);
+/* Returns whether the element is a tag for a track or for an attachment. */
+gboolean ebml_tags_a_stream (Element tag);
 
 /* Does nothing if the element is missing. */
 void ebml_append (GByteArray *bytes, Element element);

@@ -19,6 +19,7 @@ import soundfile
 ROUNDS = 7
 FFMPEG = "ffmpeg -nostdin -v error -y"
 PEER = f"{FFMPEG} -i song.wav -af surround peer.flac"
+SUBTITLES = {"mkv": "srt", "mp4": "mov_text"}
 
 
 def run(command: str) -> tuple[float, float, float]:
@@ -44,15 +45,15 @@ def report_memory(program: Path) -> None:
     Path("words.srt").write_text("1\n00:00:01,000 --> 00:00:02,000\nWords\n")
     run(f"{FFMPEG} -f lavfi -i testsrc2=s=320x180:r=24 -i song.wav -i words.srt -t 60"
         " -c:v libx264 -preset veryfast -c:a ac3 minute.mkv")
-    for suffix, codec in (("mkv", "srt"), ("mp4", "mov_text")):
+    for source, out in (("mkv", "mkv"), ("mp4", "mkv"), ("mp4", "mp4")):
         found = []
         for minutes in (12, 120):
-            run(f"{FFMPEG} -stream_loop {minutes - 1} -i minute.mkv -c copy -c:s {codec}"
-                f" film.{suffix}")
-            found.append(run(f"{program} --force film.{suffix} ours.{suffix}")[2])
-        peer = run(f"{FFMPEG} -i film.{suffix} -c copy ours.{suffix}")[2]
-        os.remove(f"ours.{suffix}")
-        print(f"- From .{suffix} to .{suffix}, a film of 12 minutes takes {found[0]:.0f} MB and one"
+            run(f"{FFMPEG} -stream_loop {minutes - 1} -i minute.mkv -c copy"
+                f" -c:s {SUBTITLES[source]} film.{source}")
+            found.append(run(f"{program} --force film.{source} ours.{out}")[2])
+        peer = run(f"{FFMPEG} -i film.{source} -c copy -c:s {SUBTITLES[out]} ours.{out}")[2]
+        os.remove(f"ours.{out}")
+        print(f"- From .{source} to .{out}, a film of 12 minutes takes {found[0]:.0f} MB and one"
               f" of two hours {found[1]:.0f} MB. FFmpeg takes {peer:.0f} MB only to copy that.",
               flush=True)
 

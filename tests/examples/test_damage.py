@@ -246,6 +246,13 @@ def test_joined_files_and_captures_are_no_damage():
     succeed("capture.mka", "out.wav")
 
 
+def test_a_joined_file_that_cannot_be_read_on_is_an_error():
+    write("pieces.m4a", music(1), options="-movflags frag_keyframe+empty_moov")
+    for name in ("a.aiff", "a.au", "a.w64", "a.wma", "a.m4a", "a.mp4", "pieces.m4a", "a.flv"):
+        message = refuse("another file", changed(name, lambda data: 2 * data), "new.mka").stderr
+        assert place_of(message)[1] == Path(name).stat().st_size, message
+
+
 def test_random_damage_never_crashes():
     generator = np.random.default_rng(2)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import tap
 
-from converter import refuse, succeed
+from converter import refuse, succeed, through_pipes
 from launch import fold_down
 from media import ffmpeg, probe, read, write
 from readers import by_ffmpeg, by_gstreamer
@@ -89,6 +89,18 @@ def test_broadcasts_and_discs():
     check_both("mpeg2.vob", "-c:v mpeg2video -bf 2 -c:a ac3", moved=True)
     # The 33 bits of the timestamps run over after one second.
     check_both("wrap.ts", "-c:v libx264 -c:a aac -output_ts_offset 95441.3", moved=True)
+
+
+def test_pictures_that_a_program_stream_gives_no_time_get_their_own():
+    for options in ("libx264 -g 20", "libx264 -bf 0", X265, "mpeg1video -bf 2", "mpeg2video -bf 2"):
+        make("p.mpg", f"-c:v {options} -vf fade=in:st=0.5:d=0.2 -c:a mp2 -f vob")
+        succeed("p.mpg", "out.mp4")
+        through_pipes("p.mpg", "-qf", "-", "piped.mkv")
+        for name in ("out.mp4", "piped.mkv"):
+            after = by_ffmpeg(name)
+            assert len(after.times) == 25 * SECONDS, (options, name)
+            assert np.abs(np.diff(after.times) - 0.04).max() < 0.001, (options, name)
+            assert abs(beep_time(after) - after.times[FLASH]) < 0.002, (options, name)
 
 
 def test_odd_timing_is_kept():
@@ -244,6 +256,7 @@ def test_a_picture_that_does_not_fit_is_refused_or_named():
                           ("pro.mov", "prores -pix_fmt yuv422p10")):
         succeed(make(name, f"-c:v {options}"), "out.mkv")
         assert by_ffmpeg("out.mkv").checksums == by_ffmpeg(name).checksums, name
+    assert probe("out.mkv")["streams"][0]["profile"] == probe("pro.mov")["streams"][0]["profile"]
 
 
 tap.main(globals())

@@ -184,6 +184,16 @@ def test_another_rate_keeps_the_length_and_the_tone():
         assert np.abs(error[700:-700]).max() < (0.02 if "opus" in out else 1e-5), rate
 
 
+def test_clipping_gets_a_warning():
+    tone = np.sin(np.arange(9600) / 9)[:, None]
+    write("loud.wav", tone * [0.9, 0.9], options="-c:a pcm_f32le")
+    assert not succeed("loud.wav", "out.flac", "method=geometric").stderr
+    assert "clipped" in succeed("loud.wav", "out.flac", "method=geometric", "guard=0").stderr
+    for peak in (1, 1.1):
+        write("loud.wav", tone * np.full(6, peak), "5.1", "-c:a pcm_f32le")
+        assert ("clipped" in succeed("loud.wav", "out.wav").stderr) == (peak > 1)
+
+
 def riff(samples, bits, width, tag=1, order="<", extensible=False):
     channels = samples.shape[1]
     header = struct.pack(order + "HHIIHH", 0xfffe if extensible else tag, channels, 48000,

@@ -100,15 +100,56 @@ def test_the_whole_header_is_kept_in_a_file_and_in_a_pipe():
             ] == 2 * [("pt-BR", True)] + 2 * [("es-419", False)]
 
 
-def test_chapters_at_the_end_of_the_file_are_kept_or_named():
+def test_chapters_at_the_end_of_the_file_are_kept():
     shutil.copy("film.mkv", "edited.mkv")
     Path("long.xml").write_text(Path("chapters.xml").read_text().replace("Part", 999 * "Long"))
     output("mkvpropedit", "edited.mkv", "--chapters", "long.xml")
     data = Path("edited.mkv").read_bytes()
     assert data.index(b"LongLong") > data.index(bytes.fromhex("1f43b675"))
-    succeed("edited.mkv", "out.mkv")
-    assert chapters_of("out.mkv") == chapters_of("edited.mkv")
-    assert b"at the end of the pipe" in through_pipes("edited.mkv", "-f", "-", "out.mkv").stderr
+    assert not succeed("edited.mkv", "out.mkv").stderr
+    assert not through_pipes("edited.mkv", "-qf", "-", "piped.mkv").stderr
+    assert chapters_of("out.mkv") == chapters_of("piped.mkv") == chapters_of("edited.mkv")
+
+
+def test_a_pipe_may_have_its_tracks_at_the_end_or_large_attachments():
+    ffmpeg(f"-i {SONG} -c copy moved.mka")
+    output("mkvpropedit", "moved.mka", "-e", "track:1", "-s", "name=" + 999 * "Long")
+    through_pipes("moved.mka", "-qf", "-", "out.mka")
+    assert probe("out.mka")["streams"][0]["tags"]["title"] == 999 * "Long"
+    Path("large.ttf").write_bytes(bytes(5 << 20))
+    output(*"mkvmerge -o large.mkv --disable-track-statistics-tags --no-track-tags --no-global-tags"
+            " --attachment-mime-type font/ttf --attach-file large.ttf film.mkv".split())
+    through_pipes("large.mkv", "-qf", "-", "out.mkv")
+    assert chapters_of("out.mkv") == chapters_of("film.mkv")
+
+
+def test_tags_keep_their_levels_and_repeats_but_no_replaygain():
+    def tag(target, *pairs):
+        return f"<Tag><Targets>{target}</Targets>" + "".join(
+            f"<Simple><Name>{name}</Name><String>{value}</String></Simple>"
+            for name, value in (pair.split("=") for pair in pairs)) + "</Tag>"
+
+    def listing(name):
+        output("mkvextract", name, "tags", "found.xml")
+        return [(found.findtext(".//TargetTypeValue"), found.findtext(".//ChapterUID"),
+                 simple.findtext("Name"), simple.findtext("String"))
+                for found in ElementTree.parse("found.xml").iter("Tag")
+                for simple in found.iter("Simple") if found.find(".//TrackUID") is None]
+
+    Path("tags.xml").write_text(
+        "<?xml version='1.0'?><Tags>" + tag("<TargetTypeValue>70</TargetTypeValue>", "TITLE=All")
+        + tag("", "ARTIST=One", "ARTIST=Two", "REPLAYGAIN_GAIN=-3")
+        + tag("<ChapterUID>1</ChapterUID>", "REPLAYGAIN_GAIN=-4")
+        + tag("<ChapterUID>3</ChapterUID>", "ISRC=X1") + "</Tags>")
+    output(*f"mkvmerge -o album.mka --title Own --chapters chapters.xml --global-tags tags.xml"
+            f" {SONG}".split())
+    succeed("album.mka", "out.mka")
+    assert listing("out.mka") == [row for row in listing("album.mka") if "GAIN" not in row[2]]
+    assert len(listing("out.mka")) == 4 and "Title: Own" in output("mkvinfo", "out.mka")
+    assert probe("out.mka")["streams"][0]["tags"]["DURATION"].startswith("00:00:01")
+    check_structure("out.mka")
+    succeed("album.mka", "out.flac")
+    assert "ARTIST=One;Two" in output("metaflac", "--export-tags-to=-", "out.flac")
 
 
 def test_chapters_move_with_the_sound_but_not_those_in_other_files():

@@ -28,14 +28,16 @@ struct _Copy {
 Copy *
 copy_new (Input *input, const AVStream *stream, Output *output, Notes *notes)
 {
+  gboolean broadcast = input_is (input, BROADCAST_FORMATS);
   Copy *copy = g_new (Copy, 1);
 
   *copy = (Copy){ input, output, notes, stream,
     muxer_add_copy (output_get_context (output), stream),
-    input_is (input, "avi,asf") ? order_new (stream) : NULL,
+    broadcast || input_is (input, "avi,asf") ? order_new (stream, broadcast)
+                                             : NULL,
     .last_dts = AV_NOPTS_VALUE, .next_sample = AV_NOPTS_VALUE };
   if (libav_is_film (stream)) {
-    copy->needs_key = input_is (input, BROADCAST_FORMATS);
+    copy->needs_key = broadcast;
     /* Without reordering, the guess would make each picture one late. */
     if (!copy->order && stream->codecpar->video_delay > 0)
       input_get_context (input)->flags |= AVFMT_FLAG_GENPTS;

@@ -3,6 +3,8 @@
  */
 #include "converter/keep/extras.h"
 
+#include "converter/keep/tags.h"
+
 #include <math.h>
 
 #define MAX_NESTING 16
@@ -50,8 +52,7 @@ name_lost_parts (Element track, Notes *notes)
 
   /* Without a hyphen, it says no more than the code of three letters. */
   if (language.id && memchr (language.data, '-', language.size)) {
-    g_autofree gchar *text =
-        g_strndup ((const gchar *) language.data, language.size);
+    g_autofree gchar *text = ebml_to_text (language);
 
     notes_leave_out (notes, _ ("the region or script of the language %s"),
         g_strcanon (text, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '?'));
@@ -81,6 +82,7 @@ extras_copy_track (Input *input, const AVStream *from, Output *output,
   graft = grafts_get (grafts, ID_TRACK_ENTRY, to);
   ebml_append (graft, ebml_find (track, ID_LANGUAGE_BCP47));
   ebml_append (graft, ebml_find (track, ID_FLAG_ENABLED));
+  ebml_append (graft, ebml_find (track, ID_FLAG_TEXT_DESCRIPTIONS));
   if (changed)
     return;
   ebml_append (graft, ebml_find (track, ID_VIDEO));
@@ -141,11 +143,36 @@ name_lost_chapters (Element chapters, guint kept, Notes *notes)
         notes, _ ("the editions, nesting, hiding or order of the chapters"));
 }
 
+/* Tags for the file, its editions and its chapters keep their levels and their
+ * repeats. Those for streams go through libavformat, which knows the new IDs.
+ */
+static void
+copy_tags (GByteArray *to, Element tags)
+{
+  Element tag, child;
+
+  while (ebml_next (&tags, &tag)) {
+    g_autoptr (GByteArray) kept = g_byte_array_new ();
+
+    if (tag.id != ID_TAG || ebml_tags_a_stream (tag))
+      continue;
+    while (ebml_next (&tag, &child)) {
+      g_autofree gchar *name = ebml_to_text (ebml_find (child, ID_TAG_NAME));
+
+      if (child.id == ID_TARGETS
+          || (child.id == ID_SIMPLE_TAG && !tags_is_stale (name)))
+        ebml_append (kept, child);
+    }
+    if (ebml_find (ebml_view (kept), ID_SIMPLE_TAG).id)
+      ebml_append_parent (to, ID_TAG, g_steal_pointer (&kept));
+  }
+}
+
 void
 extras_copy_file (Input *input, Output *output, gint64 origin, Notes *notes)
 {
-  static const guint32 links[] = { ID_SEGMENT_UUID, ID_PREV_UUID, ID_NEXT_UUID,
-    ID_SEGMENT_FAMILY };
+  static const guint32 kept[] = { ID_TITLE, ID_SEGMENT_UUID, ID_PREV_UUID,
+    ID_NEXT_UUID, ID_SEGMENT_FAMILY };
   const Matroska *matroska = input_get_matroska (input);
   Element info = ebml_view (matroska->info),
           chapters = ebml_view (matroska->chapters);
@@ -160,8 +187,10 @@ extras_copy_file (Input *input, Output *output, gint64 origin, Notes *notes)
     return;
   }
   /* With its own ID, the files of a series still find each other. */
-  for (guint i = 0; matroska->info && i < G_N_ELEMENTS (links); i++)
-    copy_children (grafts_get (grafts, ID_INFO, NULL), info, links[i]);
+  for (guint i = 0; matroska->info && i < G_N_ELEMENTS (kept); i++)
+    copy_children (grafts_get (grafts, ID_INFO, NULL), info, kept[i]);
+  if (matroska->tags)
+    copy_tags (grafts_get (grafts, ID_TAGS, NULL), ebml_view (matroska->tags));
   if (ebml_find (chapters, ID_EDITION_ENTRY).id) {
     g_autoptr (GByteArray) moved =
         move_chapters (chapters, av_rescale (origin, GST_SECOND, SECOND), 0);

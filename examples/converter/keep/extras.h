@@ -10,7 +10,7 @@
  * cropped and turned. `changed` says that it is encoded anew. */
 void extras_copy_track (Input *input, const AVStream *from, Output *output,
     AVStream *to, gboolean changed, Notes *notes);
-/* Keeps editions, nested chapters and the links to other files. `origin` is the
- * time of the input that becomes 0, in microseconds. */
+/* Keeps editions, nested chapters, tags and the links to other files. `origin`
+ * is the time of the input that becomes 0, in microseconds. */
 void extras_copy_file (
     Input *input, Output *output, gint64 origin, Notes *notes);

@@ -31,6 +31,12 @@ is_listed (const gchar *key, const gchar *const *list)
   return FALSE;
 }
 
+gboolean
+tags_is_stale (const gchar *key)
+{
+  return is_listed (key, of_container) || is_listed (key, of_samples);
+}
+
 static void
 copy_tags (AVDictionary **to, const AVDictionary *from, gboolean changed)
 {
@@ -146,7 +152,7 @@ add_chapter (
   *chapter = (AVChapter){
     .id = from->id, .time_base = AV_TIME_BASE_Q, .start = start, .end = end
   };
-  av_dict_copy (&chapter->metadata, from->metadata, 0);
+  copy_tags (&chapter->metadata, from->metadata, TRUE);
   av_dynarray_add (&to->chapters, (gint *) &to->nb_chapters, chapter);
 }
 

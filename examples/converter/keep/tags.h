@@ -7,6 +7,8 @@
 #include "converter/read/input.h"
 #include "converter/write/output.h"
 
+/* Returns whether a tag is about the old container or the old samples. */
+gboolean tags_is_stale (const gchar *key);
 /* Copies those of the whole file. `sound` is the first upmixed track. */
 void tags_copy_file (
     Input *input, const AVStream *sound, Output *output, Notes *notes);

@@ -99,6 +99,20 @@ take_cue_settings (AVPacket *packet)
         line, size);
 }
 
+/* Pictures in a program stream may lack a time, and those that are read during
+ * the probe get wrong ones. In a file, libavformat itself then starts again. */
+static gint
+start_again (Demuxer *demuxer, Source *source)
+{
+  gint64 code;
+
+  avformat_flush (demuxer->context);
+  source->rewinding = TRUE;
+  code = avio_seek (demuxer->io, 0, SEEK_SET);
+  source->rewinding = FALSE;
+  return (gint) code;
+}
+
 gboolean
 demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
     const gchar *name, GError **error)
@@ -111,6 +125,7 @@ demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
       ogg ? (gpointer) ogg : source, ogg ? ogg_read : source_read, NULL,
       ogg ? NULL : source_seek);
   demuxer->io->seekable = source->seekable && !ogg ? AVIO_SEEKABLE_NORMAL : 0;
+  source->recording = !source->seekable && !ogg;
   code = open_context (demuxer, wav, name);
   if (code == AVERROR_INVALIDDATA && !libav_heard (&position))
     return common_fail (error, _ ("it is in no known format"));
@@ -121,6 +136,7 @@ demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
   context = demuxer->context;
   demuxer->name =
       g_strndup (context->iformat->name, strcspn (context->iformat->name, ","));
+  source->recording &= demuxer_is (demuxer, "mpeg");
   /* What the header calls PCM may also have turned out to be AC-3 or DTS. */
   if (wav->codec
       && g_str_has_prefix (
@@ -142,6 +158,9 @@ demuxer_open (Demuxer *demuxer, Source *source, Ogg *ogg, const Wav *wav,
   libav_listen (context);
   code = avformat_find_stream_info (context, NULL);
   keep_complaint (demuxer, 0);
+  if (code >= 0 && source->recording)
+    code = start_again (demuxer, source);
+  source->recording = FALSE;
   find_webvtt (demuxer);
   name_webvtt (demuxer, AV_CODEC_ID_WEBVTT);
   return libav_check (code, error);

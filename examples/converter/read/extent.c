@@ -91,6 +91,23 @@ extent_promised (Source *source)
 }
 
 gint64
+extent_find_second (Source *source)
+{
+  gint64 end = source->seekable ? extent_promised (source) : 0;
+  gchar magic[5] = "";
+
+  if (mp4_is (source))
+    return mp4_find_second (source);
+  if (end <= 0 || !source_peek (source, 0, magic, 4))
+    return 0;
+  /* AIFF's size may leave out eight bytes, and a byte of padding. */
+  for (gint extra = 0; extra <= 9; extra++)
+    if (source_has (source, end + extra, magic))
+      return end + extra;
+  return 0;
+}
+
+gint64
 extent_of_tag (const guint8 *data, gsize size)
 {
   if (size >= ID3V2_HEADER && memcmp (data, "ID3", 3) == 0) {

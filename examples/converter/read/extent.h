@@ -13,6 +13,9 @@
 gboolean extent_is_unknown (guint32 size);
 /* Returns the least size that the headers allow, or 0 if they give none. */
 gint64 extent_promised (Source *source);
+/* Returns where a second file of the same kind begins, or 0. libavformat would
+ * stop there. */
+gint64 extent_find_second (Source *source);
 /* Returns whether MPEG audio, AAC, AC-3 or DTS begins with a whole frame. */
 gboolean extent_starts_with_frame (Source *source);
 /* Returns where an APE tag at the end of the file begins, or G_MAXINT64. */

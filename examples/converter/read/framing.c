@@ -36,7 +36,7 @@ struct _Walk {
   gint filled;
   gboolean begun; /* it has passed a unit */
   gint64 zeros; /* how many lie just before it */
-  gint64 hole;
+  const gchar *fault; /* why it has stopped at that byte */
   gint credit; /* how many more units may lack a sync word */
 };
 
@@ -67,8 +67,10 @@ measure_flv (Walk *walk, const guint8 *header)
 {
   gint type = header[0] & 0x1f;
 
-  if (memcmp (header, "FLV", 3) == 0)
-    return (gint64) AV_RB32 (header + 5) + 4;
+  if (memcmp (header, "FLV", 3) == 0) {
+    walk->fault = walk->begun ? _ ("another file is joined to it") : NULL;
+    return walk->begun ? 0 : (gint64) AV_RB32 (header + 5) + 4;
+  }
   return type == 8 || type == 9 || type == 18
       ? FLV_TAG_HEADER + AV_RB24 (header + 1) + 4
       : 0;
@@ -129,7 +131,8 @@ measure_unit (Walk *walk)
   const Kind *kind = walk->kind;
   gint64 length;
 
-  if (memcmp (walk->window, kind->magic, MIN (kind->magic_size, walk->filled)))
+  if (memcmp (walk->window, kind->magic, MIN (kind->magic_size, walk->filled))
+      != 0)
     return 0;
   if (walk->filled < kind->header_size)
     return walk->begun && walk->zeros == 0 ? kind->header_size : 0;
@@ -157,7 +160,8 @@ step (Walk *walk)
   length = MAX (length, 1);
   walk->at += length;
   if (walk->begun && walk->zeros > MAX_PADDING) {
-    walk->hole = walk->at - walk->zeros;
+    walk->at -= walk->zeros;
+    walk->fault = _ ("a part of it is blank");
     walk->kind = NULL;
   }
   used = MIN (length, walk->filled);
@@ -213,14 +217,15 @@ framing_choose (Framing *framing, const gchar *demuxer)
       framing->walks[i] = (Walk){ NULL };
 }
 
-gint64
-framing_get_hole (const Framing *framing)
+const gchar *
+framing_get_fault (const Framing *framing, gint64 *position)
 {
-  gint64 hole = 0;
-
-  for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
-    hole = MAX (hole, framing->walks[i].hole);
-  return hole;
+  for (guint i = 0; i < G_N_ELEMENTS (kinds); i++) {
+    *position = framing->walks[i].at;
+    if (framing->walks[i].fault)
+      return framing->walks[i].fault;
+  }
+  return NULL;
 }
 
 static gboolean

@@ -11,8 +11,8 @@ typedef struct _Framing Framing;
 Framing *framing_new (Source *source);
 /* Says which demuxer has taken the stream. */
 void framing_choose (Framing *framing, const gchar *demuxer);
-/* Returns the byte at which a long run of zeros stands for units, or 0. */
-gint64 framing_get_hole (const Framing *framing);
+/* Returns what has stopped the walk and at which byte, or NULL. */
+const gchar *framing_get_fault (const Framing *framing, gint64 *position);
 /* Once the demuxer has ended, returns whether the last unit is incomplete. */
 gboolean framing_finish (Framing *framing);
 void framing_free (Framing *framing);

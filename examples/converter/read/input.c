@@ -140,12 +140,13 @@ collect_faults (Input *input, gint64 position)
 {
   const Demuxer *demuxer = input->reader.demuxer;
   gint64 hole = input->reader.ogg ? ogg_take_hole (input->reader.ogg) : 0;
-  gint64 blank = framing_get_hole (input->reader.framing);
+  gint64 stop;
+  const gchar *fault = framing_get_fault (input->reader.framing, &stop);
 
   if (hole)
     add_fault (input, _ ("a page is missing"), hole);
-  if (blank && position >= blank)
-    add_fault (input, _ ("a part of it is blank"), blank);
+  if (fault && position >= stop)
+    add_fault (input, fault, stop);
   if (demuxer->complaint && position >= demuxer->complaint_position)
     add_fault (input, demuxer->complaint, demuxer->complaint_position);
 }
@@ -223,6 +224,8 @@ check_end (Input *input)
     cut |= !input->recorded;
   else if (!cut)
     collect_faults (input, G_MAXINT64);
+  if (reader->second)
+    add_fault (input, _ ("another file is joined to it"), reader->second);
   if (input->recorded && (in_mid_unit || ends_abruptly (input)))
     notes_warn (reader->notes, _ ("it ends in mid-frame, as recordings do"));
   if (cut) {

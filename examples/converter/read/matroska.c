@@ -18,6 +18,8 @@ typedef struct {
   Source *source;
   gint64 segment; /* positions count from here */
   GByteArray *seek_heads[MAX_SEEK_HEADS];
+  gint64 last_tags; /* both seek heads may list them */
+  gboolean unreached;
 } Search;
 
 static gboolean
@@ -34,13 +36,14 @@ look_at (Source *source, gint64 at, Place *place)
   return size > 0 && at < MAX_POSITION;
 }
 
-/* Only the first element of each kind counts. */
+/* Tags add up, but of the other kinds only the first element counts. */
 static void
 load (Search *search, const Place *place)
 {
   Matroska *matroska = search->matroska;
   gint64 size = place->end - place->start;
   GByteArray **bytes = NULL;
+  g_autofree guint8 *contents = NULL;
 
   if (place->id == ID_INFO)
     bytes = &matroska->info;
@@ -48,13 +51,19 @@ load (Search *search, const Place *place)
     bytes = &matroska->tracks;
   else if (place->id == ID_CHAPTERS)
     bytes = &matroska->chapters;
+  else if (place->id == ID_TAGS && place->start != search->last_tags)
+    bytes = &matroska->tags;
   else if (place->id == ID_SEEK_HEAD)
     bytes = &search->seek_heads[search->seek_heads[0] != NULL];
-  if (!bytes || *bytes || size == 0 || size > MAX_ELEMENT)
+  if (!bytes || size == 0 || size > MAX_ELEMENT
+      || (*bytes && (place->id != ID_TAGS || (*bytes)->len > MAX_ELEMENT)))
     return;
-  *bytes = g_byte_array_set_size (g_byte_array_new (), size);
-  if (!source_peek (search->source, place->start, (*bytes)->data, size))
-    g_clear_pointer (bytes, g_byte_array_unref);
+  contents = g_malloc (size);
+  if (!source_peek (search->source, place->start, contents, size))
+    return;
+  *bytes = g_byte_array_append (
+      *bytes ? *bytes : g_byte_array_new (), contents, size);
+  search->last_tags = place->id == ID_TAGS ? place->start : search->last_tags;
 }
 
 /* Looks at what lies beyond the byte that the search has reached in order. */
@@ -69,17 +78,16 @@ follow (Search *search, Element seek_head, gint64 reached)
     gint64 at = search->segment + (gint64) MIN (position, MAX_POSITION);
     Place place;
 
-    if (at < reached)
+    if (at < reached || !id || id == ID_CUES || id == ID_CLUSTER)
       continue;
     if (!search->source->seekable)
-      search->matroska->unreached |= id == ID_CHAPTERS || id == ID_TAGS
-          || id == ID_ATTACHMENTS || id == ID_SEEK_HEAD;
+      search->unreached = TRUE;
     else if (look_at (search->source, at, &place) && place.id == id)
       load (search, &place);
   }
 }
 
-void
+gboolean
 matroska_read_header (Matroska *matroska, Source *source)
 {
   Search search = { matroska, source };
@@ -89,7 +97,7 @@ matroska_read_header (Matroska *matroska, Source *source)
   *matroska = (Matroska){ NULL };
   if (!look_at (source, 0, &place) || place.id != ID_EBML
       || !look_at (source, place.end, &place) || place.id != ID_SEGMENT)
-    return;
+    return TRUE;
   search.segment = place.start;
   for (at = place.start; look_at (source, at, &place) && place.id != ID_CLUSTER;
        at = place.end)
@@ -98,6 +106,7 @@ matroska_read_header (Matroska *matroska, Source *source)
     follow (&search, ebml_view (search.seek_heads[i]), at);
   for (gint i = 0; i < MAX_SEEK_HEADS; i++)
     g_clear_pointer (&search.seek_heads[i], g_byte_array_unref);
+  return source->seekable || (!search.unreached && place.id == ID_CLUSTER);
 }
 
 static enum AVMediaType
@@ -168,10 +177,49 @@ matroska_correct_aspects (const Matroska *matroska, AVFormatContext *demuxer)
   }
 }
 
+static void
+join_values (Element tag, AVDictionary **tags)
+{
+  g_autoptr (AVDictionary) seen = NULL;
+  Element simple;
+
+  while (ebml_next (&tag, &simple)) {
+    g_autofree gchar *name = ebml_to_text (ebml_find (simple, ID_TAG_NAME));
+    g_autofree gchar *value = ebml_to_text (ebml_find (simple, ID_TAG_STRING));
+    g_autofree gchar *language =
+        ebml_to_text (ebml_find (simple, ID_TAG_LANGUAGE));
+    const gchar *earlier = libav_get_tag (seen, name);
+    g_autofree gchar *all =
+        earlier ? g_strjoin (";", earlier, value, NULL) : g_strdup (value);
+
+    /* A tag in a language gets a key of its own. */
+    if (!*name || (*language && !g_str_equal (language, "und")))
+      continue;
+    if (earlier && libav_get_tag (*tags, name))
+      av_dict_set (tags, name, all, 0);
+    av_dict_set (&seen, name, all, 0);
+  }
+}
+
+void
+matroska_join_tags (const Matroska *matroska, AVDictionary **tags)
+{
+  Element rest = ebml_view (matroska->tags), tag;
+
+  while (ebml_next (&rest, &tag)) {
+    Element targets = ebml_find (tag, ID_TARGETS);
+
+    if (!ebml_tags_a_stream (tag) && !ebml_find (targets, ID_TARGET_TYPE).id
+        && !ebml_to_uint (ebml_find (targets, ID_TAG_CHAPTER_UID)))
+      join_values (tag, tags);
+  }
+}
+
 void
 matroska_clear (Matroska *matroska)
 {
   g_clear_pointer (&matroska->info, g_byte_array_unref);
   g_clear_pointer (&matroska->tracks, g_byte_array_unref);
   g_clear_pointer (&matroska->chapters, g_byte_array_unref);
+  g_clear_pointer (&matroska->tags, g_byte_array_unref);
 }

@@ -27,6 +27,22 @@ mp4_promised (Source *source)
   return end;
 }
 
+gint64
+mp4_find_second (Source *source)
+{
+  gboolean has_movie = FALSE;
+  gint64 start = 0;
+
+  for (Box box = { source->fd }; box_next (&box, source->size);) {
+    if (has_movie && !start && g_str_equal (box.type, "ftyp"))
+      start = box.start - 8;
+    if (start && g_str_equal (box.type, "mdat"))
+      return start;
+    has_movie |= g_str_equal (box.type, "moov");
+  }
+  return 0;
+}
+
 static void
 read_title (AVFormatContext *demuxer, const Box *track)
 {

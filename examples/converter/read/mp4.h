@@ -8,5 +8,7 @@
 gboolean mp4_is (Source *source);
 /* Returns where the last box that has a header ends. */
 gint64 mp4_promised (Source *source);
+/* Returns where a second file begins, or 0. */
+gint64 mp4_find_second (Source *source);
 /* Gives each stream the tag "title", if its track has a name. */
 void mp4_read_titles (Source *source, AVFormatContext *demuxer);

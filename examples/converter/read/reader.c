@@ -32,11 +32,15 @@ reader_is_cut (const Reader *reader)
   return is_short (reader) || (reader->ogg && !ogg_is_whole (reader->ogg));
 }
 
-/* MP4, CAF and WTV may have their index at the end. */
+/* MP4, CAF and WTV may have their index at the end, and Matroska its tags. */
 static gboolean
 needs_seeking (Source *source)
 {
-  return mp4_is (source) || source_has (source, 0, "caff")
+  Matroska matroska = { NULL };
+  gboolean reached = matroska_read_header (&matroska, source);
+
+  matroska_clear (&matroska);
+  return !reached || mp4_is (source) || source_has (source, 0, "caff")
       || source_has (source, 3, "\x20\x37\x49\xda");
 }
 
@@ -95,15 +99,14 @@ reader_open (Reader *reader, const gchar *path, gboolean salvage, Notes *notes,
     return FALSE;
   reader->promised = MAX (reader->wav.end, extent_promised (source));
   reader->starts_with_frame = extent_starts_with_frame (source);
+  reader->second = extent_find_second (source);
   matroska_read_header (&reader->matroska, source);
-  if (reader->matroska.unreached)
-    notes_leave_out (
-        notes, _ ("the tags, chapters or attachments at the end of the pipe"));
   reader->ogg = ogg_new (source);
   reader->framing = framing_new (source);
   if (open_demuxer (reader, &reader->first, error)) {
     reader->count = reader->first.context->nb_streams;
     matroska_correct_aspects (&reader->matroska, reader->first.context);
+    matroska_join_tags (&reader->matroska, &reader->first.context->metadata);
     framing_choose (reader->framing, reader->first.name);
     return TRUE;
   }

@@ -18,6 +18,7 @@ typedef struct {
   Ogg *ogg; /* NULL for another kind of file */
   Framing *framing;
   gint64 promised; /* the least size of a whole file */
+  gint64 second; /* where another file begins within this one, or 0 */
   gboolean starts_with_frame;
 
   Demuxer first;

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #define MAX_HEAD (4 << 20)
+#define MAX_RECORDED (64 << 20)
 
 static gboolean
 measure (Source *source)
@@ -99,6 +100,9 @@ source_read (void *opaque, uint8_t *data, int size)
           ? pread (source->fd, data, size, source->position)
           : read (source->fd, data, size);
     while (count < 0 && errno == EINTR);
+    source->recording &= source->head->len < MAX_RECORDED;
+    if (count > 0 && source->recording)
+      g_byte_array_append (source->head, data, count);
   }
   if (count < 0) {
     source->cause = errno;
@@ -120,7 +124,7 @@ source_seek (void *opaque, int64_t offset, int whence)
   /* The MP3 demuxer would take an error for a huge size. */
   if (whence == AVSEEK_SIZE)
     return source->seekable ? source->size : 0;
-  if (!source->seekable)
+  if (!source->seekable && !source->rewinding)
     return AVERROR (ESPIPE);
   if (whence != SEEK_SET || offset < 0)
     return AVERROR (EINVAL);

@@ -12,6 +12,8 @@ typedef struct {
   gint64 size; /* of a pipe, -1 until it has ended */
   gint cause; /* the errno of a read that has failed */
   GByteArray *head; /* the first bytes of a pipe, as far as they were peeked */
+  gboolean recording; /* what is read goes there too, to be read again */
+  gboolean rewinding; /* a seek may go back into that */
   /* If set, this is shown all that source_read() gets. */
   void (*watch) (
       gpointer watcher, gint64 position, const guint8 *data, gint size);

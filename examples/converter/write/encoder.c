@@ -9,10 +9,13 @@
 #define FULL_SCALE 8388608.0f /* of 24 bits */
 /* Lossy codecs hold peaks above full scale, but not of any height. */
 #define MAX_FLOAT 8.0f
+/* Clipping by less than 0.1 dB is not worth a warning. */
+#define NOTABLE_PEAK 1.012f
 
 struct _Encoder {
   Output *output;
   AVStream *stream;
+  Notes *notes;
   AVCodecContext *context;
   /* The writing thread uses the context, so these are copies. */
   Speakers speakers;
@@ -59,8 +62,8 @@ encoder_new (Output *output, Speakers speakers, gint rate, gint bitrate,
 
   encoder = g_new (Encoder, 1);
   *encoder = (Encoder){ output,
-    avformat_new_stream (output_get_context (output), NULL), context, speakers,
-    context->sample_fmt, rate,
+    avformat_new_stream (output_get_context (output), NULL), notes, context,
+    speakers, context->sample_fmt, rate,
     context->frame_size ? context->frame_size : PCM_FRAME_SIZE };
   speakers_map (&given, speakers, encoder->map);
   avcodec_parameters_from_context (encoder->stream->codecpar, context);
@@ -99,12 +102,16 @@ store_integers (Encoder *encoder, const gfloat *samples, gint frames)
 {
   gint channels = encoder->speakers.count;
   gint32 *out = (gint32 *) encoder->frame->data[0] + encoder->filled * channels;
+  gint clipped = 0;
 
   for (gint i = 0; i < frames * channels; i++) {
     gfloat x = clip (samples[i] * FULL_SCALE, -FULL_SCALE, FULL_SCALE - 1);
 
     out[i] = 256 * (gint32) (x + copysignf (0.5f, x));
+    clipped += fabsf (samples[i]) > NOTABLE_PEAK;
   }
+  if (clipped > 0)
+    notes_warn (encoder->notes, _ ("peaks above full scale were clipped"));
 }
 
 static void

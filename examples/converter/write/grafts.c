@@ -84,7 +84,8 @@ merge (Element parent, Element graft)
 
   while (ebml_next (&parent, &child))
     if (child.id != ID_CRC && child.id != ID_VOID
-        && !ebml_find (graft, child.id).id)
+        && (!ebml_find (graft, child.id).id
+            || (child.id == ID_TAG && ebml_tags_a_stream (child))))
       ebml_append (children, child);
   return g_byte_array_append (children, graft.data, graft.size);
 }
@@ -185,8 +186,13 @@ mend_segment (const Grafts *grafts, guint8 *data, gsize size)
   while (ebml_next (&rest, &element))
     if (element.id != ID_SEEK_HEAD && element.id != ID_VOID)
       append_mended (grafts, segment, seeks, element);
-  if (find (grafts, ID_CHAPTERS, NULL) && !ebml_find (old, ID_CHAPTERS).id)
-    append_mended (grafts, segment, seeks, (Element){ ID_CHAPTERS });
+  for (guint i = 0; i < grafts->list->len; i++) {
+    const Graft *graft = &g_array_index (grafts->list, Graft, i);
+
+    if (!graft->stream && graft->elements->len > 0
+        && !ebml_find (old, graft->parent).id)
+      append_mended (grafts, segment, seeks, (Element){ graft->parent });
+  }
   keep_later_seeks (seeks, old);
   append_checked (front, ID_SEEK_HEAD, seeks);
   if (rest.size > 0 || !ebml_pad (front, SEEK_HEAD_ROOM)

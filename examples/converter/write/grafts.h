@@ -9,8 +9,8 @@ typedef struct _Grafts Grafts;
 
 Grafts *grafts_new (const AVFormatContext *muxer);
 /* Returns bytes to append elements to. They go into `parent`, in place of any
- * that have their IDs. That is ID_INFO or ID_CHAPTERS without a stream, and
- * ID_TRACK_ENTRY or ID_VIDEO with one. */
+ * that have their IDs. That is ID_INFO, ID_CHAPTERS or ID_TAGS without a
+ * stream, and ID_TRACK_ENTRY or ID_VIDEO with one. The tags of streams stay. */
 GByteArray *grafts_get (Grafts *grafts, guint32 parent, const AVStream *stream);
 /* Returns how much padding the muxer must leave after its header. */
 gsize grafts_get_room (const Grafts *grafts);

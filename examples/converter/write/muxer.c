@@ -41,12 +41,14 @@ muxer_add_copy (AVFormatContext *context, const AVStream *from)
   AVCodecParameters *parameters = stream->codecpar;
 
   avcodec_parameters_copy (parameters, from->codecpar);
-  /* Outside QuickTime, the tag of raw video has to give its format. Any other
-   * tag stays if it fits, as Apple's players need "hvc1" for H.265. */
+  /* Outside QuickTime, the tag of raw video has to give its format, and that
+   * of ProRes gives its profile. Any other tag stays if it fits, as Apple's
+   * players need "hvc1" for H.265. */
   if (parameters->codec_tag == MKTAG ('r', 'a', 'w', ' ')
       && parameters->codec_id == AV_CODEC_ID_RAWVIDEO)
     parameters->codec_tag = avcodec_pix_fmt_to_codec_tag (parameters->format);
   else if (parameters->codec_id != AV_CODEC_ID_RAWVIDEO
+      && parameters->codec_id != AV_CODEC_ID_PRORES
       && av_codec_get_id (context->oformat->codec_tag, parameters->codec_tag)
           != parameters->codec_id)
     parameters->codec_tag = 0;
