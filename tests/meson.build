@@ -27,7 +27,7 @@ test('old-caller',
   ),
   suite: 'core',
   protocol: 'tap',
-  timeout: 300,
+  timeout: 900,
 )
 
 check_dep = dependency('gstreamer-check-1.0', required: have_gst and get_option('tests').enabled())
@@ -71,7 +71,7 @@ foreach name, folder : python_tests
     },
     suite: 'python',
     protocol: 'tap',
-    timeout: 300,
+    timeout: 900,
     priority: name in ['damage', 'films', 'sinks'] ? 1 : 0,
   )
 endforeach

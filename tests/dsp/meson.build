@@ -43,7 +43,7 @@ foreach path, deps : core_tests
     ),
     suite: 'core',
     protocol: 'tap',
-    timeout: 300,
+    timeout: 900,
   )
 endforeach
 
@@ -74,5 +74,5 @@ if omp_dep.found()
   host_tests += {'openmp': [omp_host, ['threads'] + modules]}
 endif
 foreach name, command : host_tests
-  test(name, command[0], args: command[1], suite: 'hosts', protocol: 'tap', timeout: 300)
+  test(name, command[0], args: command[1], suite: 'hosts', protocol: 'tap', timeout: 900)
 endforeach

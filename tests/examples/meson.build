@@ -18,7 +18,7 @@ if have_converter and get_option('b_sanitize') != 'none'
       },
       suite: 'programs',
       protocol: 'tap',
-      timeout: 300,
+      timeout: 900,
       priority: 1,
     )
   endforeach

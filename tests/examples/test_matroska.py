@@ -139,6 +139,7 @@ def test_tags_keep_their_levels_and_repeats_but_no_replaygain():
     Path("tags.xml").write_text(
         "<?xml version='1.0'?><Tags>" + tag("<TargetTypeValue>70</TargetTypeValue>", "TITLE=All")
         + tag("", "ARTIST=One", "ARTIST=Two", "REPLAYGAIN_GAIN=-3")
+        + tag("<TargetType>ALBUM</TargetType>", "REPLAYGAIN_PEAK=1")
         + tag("<ChapterUID>1</ChapterUID>", "REPLAYGAIN_GAIN=-4")
         + tag("<ChapterUID>3</ChapterUID>", "ISRC=X1") + "</Tags>")
     output(*f"mkvmerge -o album.mka --title Own --chapters chapters.xml --global-tags tags.xml"
@@ -149,7 +150,8 @@ def test_tags_keep_their_levels_and_repeats_but_no_replaygain():
     assert probe("out.mka")["streams"][0]["tags"]["DURATION"].startswith("00:00:01")
     check_structure("out.mka")
     succeed("album.mka", "out.flac")
-    assert "ARTIST=One;Two" in output("metaflac", "--export-tags-to=-", "out.flac")
+    comments = output("metaflac", "--export-tags-to=-", "out.flac")
+    assert "ARTIST=One;Two" in comments and "GAIN" not in comments
 
 
 def test_chapters_move_with_the_sound_but_not_those_in_other_files():

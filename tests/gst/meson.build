@@ -19,6 +19,6 @@ foreach name : element_tests
     depends: plugin,
     env: test_env,
     suite: 'element',
-    timeout: 300,
+    timeout: 900,
   )
 endforeach

@@ -144,8 +144,7 @@ name_lost_chapters (Element chapters, guint kept, Notes *notes)
 }
 
 /* Tags for the file, its editions and its chapters keep their levels and their
- * repeats. Those for streams go through libavformat, which knows the new IDs.
- */
+ * repeats. Those for streams go through libavformat, for their new IDs. */
 static void
 copy_tags (GByteArray *to, Element tags)
 {
@@ -174,8 +173,8 @@ extras_copy_file (Input *input, Output *output, gint64 origin, Notes *notes)
   static const guint32 kept[] = { ID_TITLE, ID_SEGMENT_UUID, ID_PREV_UUID,
     ID_NEXT_UUID, ID_SEGMENT_FAMILY };
   const Matroska *matroska = input_get_matroska (input);
-  Element info = ebml_view (matroska->info),
-          chapters = ebml_view (matroska->chapters);
+  Element info = ebml_view (matroska->info);
+  Element chapters = ebml_view (matroska->chapters);
   Grafts *grafts = output_get_grafts (output);
 
   if (!grafts) {

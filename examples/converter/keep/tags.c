@@ -21,6 +21,10 @@ static const gchar *const of_samples[] = { "replaygain*", "r128_*", "mp3gain_*",
 static gboolean
 is_listed (const gchar *key, const gchar *const *list)
 {
+  /* From Matroska a key may come with its level, as in "ALBUM/TITLE". */
+  const gchar *slash = strrchr (key, '/');
+
+  key = slash ? slash + 1 : key;
   for (; *list; list++) {
     gsize length =
         g_str_has_suffix (*list, "*") ? strlen (*list) - 1 : G_MAXINT;

@@ -127,8 +127,7 @@ get_type (Element track)
   }
 }
 
-/* libavformat makes a stream of each track of a type that it knows, in order.
- */
+/* libavformat makes a stream of each track of a known type, in order. */
 Element
 matroska_find_track (const Matroska *matroska, const AVStream *stream)
 {

@@ -145,8 +145,7 @@ append_seek (GByteArray *seeks, guint32 id, guint64 position)
   ebml_append_parent (seeks, ID_SEEK, seek);
 }
 
-/* Appends an element of the segment, with its graft and its entry in `seeks`.
- */
+/* Appends an element to the segment with its graft, and lists it in `seeks`. */
 static void
 append_mended (const Grafts *grafts, GByteArray *segment, GByteArray *seeks,
     Element element)
