@@ -141,6 +141,13 @@ typedef enum {
   UPMIX_STEERING_AUTO, /* from -14.5 dB on speech to -5.8 without a voice */
 } UpmixSteeringMode;
 
+/* Whether to steer what Dolby Surround and Pro Logic II encode. Since 0.2. */
+typedef enum {
+  UPMIX_MATRIX_DECODE_OFF,
+  UPMIX_MATRIX_DECODE_ON,
+  UPMIX_MATRIX_DECODE_AUTO, /* once the input shows Pro Logic II's directions */
+} UpmixMatrixDecode;
+
 typedef enum {
   UPMIX_MODE_SCALE,
   UPMIX_MODE_EXTRACT,
@@ -266,6 +273,10 @@ typedef struct {
 
   /* UPMIX_KIND_MIXER, since 0.2 */
   double trade_off; /* of ALS, from 0 for MLLS to 1 for MDLS; 0.5 */
+  /* Undo a steady delay or an inversion between the channels of stereo input.
+   * It adds to the latency. 0 or 1; 0; fixed. */
+  int align;
+  int matrix_decode; /* UpmixMatrixDecode; OFF */
 } UpmixConfig;
 
 /* One field of UpmixConfig, for programs that set fields by name. */
@@ -309,6 +320,11 @@ typedef struct {
   double peak[UPMIX_MAX_OUTPUTS]; /* by channel, and then UPMIX_SILENCE */
   /* The guard's deepest cut in the centre or the surrounds, and in all. */
   double handed_back, limited;
+
+  /* Since 0.2. What `align` is undoing at the end of those frames: the seconds
+   * by which right is later than left, and whether one of them is inverted. */
+  double align_delay;
+  int align_inverted;
 } UpmixMeter;
 
 /* What an unmixer found in some frames. A strength is a share of the power

@@ -68,6 +68,9 @@ static const UpmixSetting settings[] = {
   SETTING ("detect-threshold", detect_threshold, -120, -20, -70, LIVE),
   SETTING ("detect-hold", detect_hold, 0, 600, 10, LIVE),
   SETTING ("detect-fade", detect_fade, 0, 60, 1, LIVE),
+  SETTING ("align", align, 0, 1, 0, FIXED),
+  SETTING (
+      "matrix-decode", matrix_decode, 0, UPMIX_MATRIX_DECODE_AUTO, 0, LIVE),
 
   SETTING ("mode", mode, 0, UPMIX_MODE_ATTENUATE, 0, LIVE),
   SETTING ("curve", curve, 0, UPMIX_CURVE_INVERSE, UPMIX_CURVE_INVERSE, LIVE),

@@ -8,6 +8,9 @@
 /* In dB. A decoder raises the LFE by this much, so its channel is that much
  * quieter. */
 #define LFE_PLAYBACK_GAIN 10
+/* In seconds: the longest delay that is undone, and room to interpolate and to
+ * fade at a seam. */
+#define ALIGN_LOOKAHEAD_TIME 0.025
 
 /* Replaces the settings that `envelopment` stands for. Its steps are Table I of
  * Paulus and Torcoli, "Geometrically-Motivated Primary-Ambient Decomposition
@@ -173,6 +176,11 @@ upmix_plan_init (UpmixPlan *plan, const UpmixConfig *callers)
   plan->input = upmix_channel_map_new (config.speakers, config.channels);
   plan->frame_size = upmix_stft_frame_size (config.frame_size, config.rate);
   plan->report_interval = config.report ? config.report_interval : -1;
+  plan->align_lookahead = config.kind == UPMIX_KIND_MIXER && config.align
+          && config.channels == UPMIX_SIDES
+      ? (int) ceil (ALIGN_LOOKAHEAD_TIME * config.rate)
+      : 0;
+  plan->keeps_polarity = config.matrix_decode == UPMIX_MATRIX_DECODE_ON;
   translators[config.kind](plan, &config);
   return upmix_plan_complete (plan);
 }
@@ -183,7 +191,7 @@ upmix_plan_complete (UpmixPlan *plan)
   /* A hop goes out once the STFT frame that starts with it has come in. */
   plan->shape = (UpmixShape){
     .frame_size = plan->frame_size,
-    .latency = plan->frame_size - 1,
+    .latency = plan->frame_size - 1 + plan->align_lookahead,
   };
   return plan->chain->complete (&plan->settings, &plan->input, &plan->shape);
 }

@@ -15,6 +15,10 @@ typedef struct {
   UpmixChannelMap input;
   int frame_size;
   double report_interval; /* in seconds, or negative for no reports */
+  /* The frames beyond a hop that aligning left and right has to see, or 0 if
+   * they stay as they are. */
+  int align_lookahead;
+  bool keeps_polarity; /* an inversion is meant, and is not to be undone */
 
   const UpmixChainClass *chain;
   union {
