@@ -35,6 +35,9 @@ extern "C" {
 #define UPMIX_MIN_RATE 8000
 #define UPMIX_MAX_RATE 384000
 #define UPMIX_MAX_INPUTS 8
+/* Since 0.2, for a mixer that processes surround, or whose layout has more than
+ * UPMIX_MAX_INPUTS speakers. */
+#define UPMIX_MAX_SURROUND_INPUTS 12
 #define UPMIX_MAX_OUTPUTS 12
 #define UPMIX_MAX_OBJECTS 8
 /* A sample beyond this (+60 dBFS), or not a number, counts as silence. */
@@ -50,7 +53,7 @@ typedef enum {
 } UpmixStatus;
 
 typedef enum {
-  UPMIX_KIND_MIXER, /* mono or stereo to surround */
+  UPMIX_KIND_MIXER, /* mono, stereo or surround to a layout of speakers */
   UPMIX_KIND_CENTER, /* changes the centre; the same channels out as in */
   UPMIX_KIND_UNMIXER, /* quad, 5.0, 5.1 or 7.1 to its bed and its objects */
   UPMIX_KIND_SCALER = UPMIX_KIND_CENTER, /* its name in version 0.1 */
@@ -74,6 +77,12 @@ enum {
   UPMIX_SPEAKER_REAR_RIGHT = 1 << 5,
   UPMIX_SPEAKER_SIDE_LEFT = 1 << 10,
   UPMIX_SPEAKER_SIDE_RIGHT = 1 << 11,
+  /* Since 0.2. Input may also have GStreamer's other positions. */
+  UPMIX_SPEAKER_REAR_CENTER = 1 << 8,
+  UPMIX_SPEAKER_TOP_FRONT_LEFT = 1 << 12,
+  UPMIX_SPEAKER_TOP_FRONT_RIGHT = 1 << 13,
+  UPMIX_SPEAKER_TOP_REAR_LEFT = 1 << 16,
+  UPMIX_SPEAKER_TOP_REAR_RIGHT = 1 << 17,
 };
 
 typedef enum {
@@ -85,7 +94,25 @@ typedef enum {
   UPMIX_LAYOUT_3_0,
   UPMIX_LAYOUT_7_1,
   UPMIX_LAYOUT_STEREO,
+  /* Since 0.2 */
+  UPMIX_LAYOUT_2_1,
+  UPMIX_LAYOUT_3_1,
+  UPMIX_LAYOUT_4_1, /* quad and an LFE */
+  UPMIX_LAYOUT_6_1, /* 5.1 with sides, and a rear centre */
+  UPMIX_LAYOUT_5_1_2, /* two heights are the top fronts */
+  UPMIX_LAYOUT_5_1_4,
+  UPMIX_LAYOUT_7_1_2,
+  UPMIX_LAYOUT_7_1_4,
 } UpmixLayout;
+
+/* What a mixer does with more than two channels. Since 0.2. */
+typedef enum {
+  /* It refuses them, unless `detect` is on. The caller passes them on. */
+  UPMIX_SURROUND_INPUT_PASS,
+  /* It brings them to the layout, and applies the settings. They need a mask.
+   */
+  UPMIX_SURROUND_INPUT_PROCESS,
+} UpmixSurroundInput;
 
 typedef enum {
   UPMIX_METHOD_AUTO, /* the best that this release has */
@@ -196,7 +223,8 @@ typedef struct {
   /* The stream. All fixed. */
   int kind; /* UpmixKind */
   int rate; /* UPMIX_MIN_RATE to UPMIX_MAX_RATE; 48000 */
-  int channels; /* of the input, 1 to UPMIX_MAX_INPUTS; 2 */
+  /* Of the input, 1 to UPMIX_MAX_INPUTS or UPMIX_MAX_SURROUND_INPUTS; 2. */
+  int channels;
   int speakers; /* mask of the input, or 0 for no positions; 0 */
   int format; /* UpmixFormat of input and output; F32 */
   int cpu; /* UpmixCpu; AUTO */
@@ -243,8 +271,8 @@ typedef struct {
   int guard; /* keep the speakers below the ceiling, 0 or 1; 1 */
   double ceiling; /* -20 to 0; 0 */
   int true_peak; /* the ceiling holds between the samples too, 0 or 1; 0 */
-  /* Take input whose speakers are the layout's, and upmix it while only left
-   * and right sound. 0 or 1; 0; fixed. */
+  /* Upmix surround input while only left and right sound. Unless it is
+   * processed, its speakers must be the layout's. 0 or 1; 0; fixed. */
   int detect;
   double detect_threshold; /* RMS of a channel that sounds, -120 to -20; -70 */
   double detect_hold; /* before the upmix starts, up to 600; 10 */
@@ -277,6 +305,13 @@ typedef struct {
    * It adds to the latency. 0 or 1; 0; fixed. */
   int align;
   int matrix_decode; /* UpmixMatrixDecode; OFF */
+  int surround_input; /* UpmixSurroundInput; PASS; fixed */
+  double height; /* share of the ambience that goes up, 0 to 1; 0.4 */
+  /* Lower all but the voice while it speaks, to keep it this many LU above the
+   * rest. Up to 20; 0, for never. */
+  double dialogue_ratio;
+  double wrap; /* share of the stage's edges in the surrounds, 0 to 1; 0 */
+  double fill; /* amount of room to make where there is none, 0 to 1; 0 */
 } UpmixConfig;
 
 /* One field of UpmixConfig, for programs that set fields by name. */
@@ -325,6 +360,8 @@ typedef struct {
    * by which right is later than left, and whether one of them is inverted. */
   double align_delay;
   int align_inverted;
+  int matrix_decoding; /* whether `matrix_decode` is steering then */
+  double ducked; /* the deepest cut for `dialogue_ratio` */
 } UpmixMeter;
 
 /* What an unmixer found in some frames. A strength is a share of the power
@@ -418,7 +455,7 @@ UPMIX_API void upmix_reset (Upmix *upmix);
  * a fixed setting changes in mid-stream. */
 UPMIX_API void upmix_continue_from (Upmix *upmix, const Upmix *previous);
 
-/* For a mixer: 0 while detection passes real surround on, and else 1. */
+/* For a mixer: 0 while its input counts as real surround, and else 1. */
 UPMIX_API int upmix_is_upmixing (const Upmix *upmix);
 
 /* Gives what a mixer has measured since the last reading, and returns 1, once

@@ -6,13 +6,14 @@
  * @see_also: audiocenter, audiounmix
  *
  * Turns stereo into surround. It splits the input into primary sound, ambience
- * and centre, and sends each to its speakers. Mono goes to the centre, and
- * surround passes through.
+ * and centre, and sends each to its speakers. Mono goes to the centre.
+ * Surround passes through, or with #GstAudioUpmix:surround-input goes to any
+ * other speakers.
  *
  * With the defaults, the fold-down gives back the input, sample for sample and
  * at the input's timestamps. The fold-down is the downmix of ITU-R BS.775:
- * left is front left plus 0.7071 times the centre and the left surrounds, and
- * likewise on the right. A property that changes this says so.
+ * left is front left plus 0.7071 times the centre and the left surrounds and
+ * heights, and likewise on the right. A property that changes this says so.
  *
  * In a player, set the element as the "audio-filter" of playbin.
  *
@@ -25,6 +26,11 @@
  * gst-launch-1.0 -m audiotestsrc num-buffers=100 ! audio/x-raw,channels=2 ! \
  *     audioupmix layout=7.1 post-messages=true ! fakesink
  * ]| This upmixes a tone to 7.1, and prints the levels of the speakers.
+ * |[
+ * gst-launch-1.0 filesrc location=surround.flac ! decodebin ! audioconvert ! \
+ *     audioupmix surround-input=process layout=stereo dialogue-gain=9 ! \
+ *     audioconvert ! flacenc ! filesink location=clear.flac
+ * ]| This brings a film to two speakers, with its speech raised.
  */
 
 #include "gstupmixelements.h"
@@ -33,6 +39,7 @@
 #include "base/gstupmixlayout.h"
 #include "base/gstupmixmessages.h"
 #include "base/gstupmixsamples.h"
+#include "gstupmixnegotiation.h"
 #include "presets/gstupmixpresets.h"
 #include "shipped-presets.h"
 
@@ -55,7 +62,24 @@ GST_UPMIX_DEFINE_ENUM (GstAudioUpmixLayout, layout,
     { UPMIX_LAYOUT_5_0, "5.1 without the LFE", "5.0" },
     { UPMIX_LAYOUT_3_0, "Left, right and centre", "3.0" },
     { UPMIX_LAYOUT_7_1, "5.1 with both rears and sides", "7.1" },
-    { UPMIX_LAYOUT_STEREO, "Left and right", "stereo" })
+    { UPMIX_LAYOUT_STEREO, "Left and right", "stereo" },
+    { UPMIX_LAYOUT_2_1, "Stereo and an LFE", "2.1" },
+    { UPMIX_LAYOUT_3_1, "3.0 and an LFE", "3.1" },
+    { UPMIX_LAYOUT_4_1, "Quad and an LFE", "4.1" },
+    { UPMIX_LAYOUT_6_1, "5.1 with sides, and a rear centre", "6.1" },
+    { UPMIX_LAYOUT_5_1_2, "5.1 and two heights in front", "5.1.2" },
+    { UPMIX_LAYOUT_5_1_4, "5.1 and four heights", "5.1.4" },
+    { UPMIX_LAYOUT_7_1_2, "7.1 and two heights in front", "7.1.2" },
+    { UPMIX_LAYOUT_7_1_4, "7.1 and four heights", "7.1.4" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixSurroundInput, surround_input,
+    { UPMIX_SURROUND_INPUT_PASS, "Leave it as it is", "pass" },
+    { UPMIX_SURROUND_INPUT_PROCESS, "Bring it to the layout, and apply the other properties", "process" })
+
+GST_UPMIX_DEFINE_ENUM (GstAudioUpmixMatrixDecode, matrix_decode,
+    { UPMIX_MATRIX_DECODE_OFF, "Never", "off" },
+    { UPMIX_MATRIX_DECODE_ON, "Always", "on" },
+    { UPMIX_MATRIX_DECODE_AUTO, "Once the input shows the directions of Pro Logic II", "auto" })
 
 GST_UPMIX_DEFINE_ENUM (GstAudioUpmixOutput, output,
     { UPMIX_OUTPUT_SPEAKERS, "The speakers of the layout", "speakers" },
@@ -125,6 +149,24 @@ static const GstUpmixProperty properties[] = {
       .changes_caps = TRUE },
 
   /**
+   * GstAudioUpmix:surround-input:
+   *
+   * What happens to input with more than two channels. "process" brings any
+   * layout of up to 12 channels with positions to #GstAudioUpmix:layout, and
+   * applies the other properties.
+   *
+   * A channel whose speaker is missing is mixed into the nearest ones, by ITU-R
+   * BS.775, which leaves out the LFE. Speakers that the input has nothing for
+   * get ambience. Sound with a direction stays where it was mixed.
+   *
+   * Since: 0.2
+   */
+  { "surround-input", "Surround input",
+      "What to do with more than two channels", GST_UPMIX_ENUM,
+      surround_input_get_type, .changes_caps = TRUE,
+      .changes_sink_caps = TRUE },
+
+  /**
    * GstAudioUpmix:method:
    *
    * How the input is split into primary sound, which has a direction, and
@@ -152,6 +194,74 @@ static const GstUpmixProperty properties[] = {
       "Share of the centre that moves to the centre speaker" },
 
   /**
+   * GstAudioUpmix:height:
+   *
+   * The share of the ambience's treble that moves to the height speakers.
+   * Little of its bass does, and nothing where there is a voice.
+   * #GstAudioUpmix:surround then divides what is left.
+   *
+   * Since: 0.2
+   */
+  { "height", "Height", "Share of the ambience that moves to the heights" },
+
+  /**
+   * GstAudioUpmix:wrap:
+   *
+   * The share of a source at the very edge of the stereo stage that moves round
+   * to the surround on its side. Less moves of one further in, and nothing of
+   * one whose channels are within 6 dB. The fold-down does not change.
+   *
+   * Since: 0.2
+   */
+  { "wrap", "Wrap",
+      "Share of the sound at the edges of the stage that moves to the "
+      "surrounds" },
+
+  /**
+   * GstAudioUpmix:fill:
+   *
+   * Makes the reverberation of a small room for the surrounds, as far as the
+   * input lacks ambience of its own. At 1, a mono or bone-dry recording gets
+   * one that is about 10 dB below it. Any value but 0 changes the fold-down.
+   *
+   * Since: 0.2
+   */
+  { "fill", "Fill",
+      "Amount of room to make for mono and dry input" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:matrix-decode:
+   *
+   * Steers the surrounds that Dolby Surround or Pro Logic II has encoded in
+   * stereo to their speakers. "on" takes all sound in opposite phase for them.
+   * "auto" waits for sound at just the levels that Pro Logic II gives a left or
+   * a right surround, and so leaves wide and out-of-phase effects alone. Dolby
+   * Surround cannot be told from those, and needs "on". Steering changes the
+   * fold-down.
+   *
+   * Since: 0.2
+   */
+  { "matrix-decode", "Matrix decode",
+      "When to steer matrix-encoded surrounds to their "
+      "speakers" CHANGES_FOLD_DOWN,
+      GST_UPMIX_ENUM, matrix_decode_get_type },
+
+  /**
+   * GstAudioUpmix:align:
+   *
+   * Finds a steady delay of up to 20 ms between the channels of stereo input,
+   * or an inversion of one, and undoes it. The fold-down is then the mended
+   * input. A recording without such a fault is not changed. The messages tell
+   * what was found. It adds 25 ms to the latency.
+   *
+   * Since: 0.2
+   */
+  { "align", "Align",
+      "Undo a steady delay or an inversion between left and "
+      "right" CHANGES_FOLD_DOWN,
+      GST_UPMIX_BOOLEAN },
+
+  /**
    * GstAudioUpmix:frame-size:
    *
    * The length of the analysis frame in samples. It is rounded down to a
@@ -175,9 +285,9 @@ static const GstUpmixProperty properties[] = {
   /**
    * GstAudioUpmix:center-gain:
    *
-   * The gain of the centre speaker in dB. Any value but 0 changes the
-   * fold-down. To make speech clearer, #GstAudioUpmix:dialogue-gain does
-   * better.
+   * The gain of the centre speaker in dB, and so of a centre channel that is
+   * mixed down. Any value but 0 changes the fold-down. To make speech clearer,
+   * #GstAudioUpmix:dialogue-gain does better.
    */
   { "center-gain", "Center gain",
       "Gain of the centre speaker in dB" CHANGES_FOLD_DOWN },
@@ -185,11 +295,12 @@ static const GstUpmixProperty properties[] = {
   /**
    * GstAudioUpmix:rear-gain:
    *
-   * The gain of the rear and side speakers in dB. Any value but 0 changes the
-   * fold-down. To move ambience there instead, raise #GstAudioUpmix:surround.
+   * The gain of the rear, side and height speakers in dB. Any value but 0
+   * changes the fold-down. To move ambience there instead, raise
+   * #GstAudioUpmix:surround.
    */
   { "rear-gain", "Rear gain",
-      "Gain of the rears and sides in dB" CHANGES_FOLD_DOWN },
+      "Gain of the rears, sides and heights in dB" CHANGES_FOLD_DOWN },
 
   /**
    * GstAudioUpmix:output:
@@ -257,11 +368,27 @@ static const GstUpmixProperty properties[] = {
    *
    * The gain of the voice in dB. With the method "neural", music keeps its
    * level; with any other, the gain acts on all centred sound. It also works on
-   * mono, and with the layout "stereo". Any value but 0 changes the fold-down.
+   * mono, and with the layout "stereo". In surround that is processed, it finds
+   * the voice in the centre channel and in left and right. Any value but 0
+   * changes the fold-down.
    */
   { "dialogue-gain", "Dialogue gain",
       "Gain of the voice in dB, or of the centre with a method other than "
       "neural" CHANGES_FOLD_DOWN },
+
+  /**
+   * GstAudioUpmix:dialogue-ratio:
+   *
+   * Keeps the voice this many LU above all other sound, by lowering that while
+   * someone speaks, as far as needed and by at most 20 dB. The cut is held
+   * through the pauses of a sentence. 0 turns it off, and any other value
+   * changes the fold-down.
+   *
+   * Since: 0.2
+   */
+  { "dialogue-ratio", "Dialogue ratio",
+      "Lower the rest as needed to keep speech this many LU above it; 0 is "
+      "off" CHANGES_FOLD_DOWN },
 
   /**
    * GstAudioUpmix:center-source:
@@ -343,12 +470,13 @@ static const GstUpmixProperty properties[] = {
   /**
    * GstAudioUpmix:rear-delay:
    *
-   * The delay of the rear and side speakers in nanoseconds. A delay of 10 to 20
-   * ms keeps whatever leaks into them from drawing the image backwards. It adds
-   * no latency. Any value but 0 changes the fold-down.
+   * The delay of the rear, side and height speakers in nanoseconds. A delay of
+   * 10 to 20 ms keeps whatever leaks into them from drawing the image
+   * backwards. It adds no latency. Any value but 0 changes the fold-down.
    */
   { "rear-delay", "Rear delay",
-      "Delay of the rears and sides in ns" CHANGES_FOLD_DOWN, GST_UPMIX_TIME },
+      "Delay of the rears, sides and heights in ns" CHANGES_FOLD_DOWN,
+      GST_UPMIX_TIME },
 
   /**
    * GstAudioUpmix:rear-low-pass:
@@ -378,7 +506,7 @@ static const GstUpmixProperty properties[] = {
    * What the LFE channel carries. It is silent by default, as most receivers
    * send the bass to the subwoofer themselves. "copy" adds the bass to it.
    * "move" also takes the bass out of the other speakers, and so out of the
-   * fold-down.
+   * fold-down. The LFE of surround input always stays.
    */
   { "lfe", "LFE",
       "What the LFE channel gets (with move, the fold-down lacks the bass)",
@@ -448,8 +576,9 @@ static const GstUpmixProperty properties[] = {
    * GstAudioUpmix:detect:
    *
    * Upmixes a surround stream while only its left and right carry sound, as
-   * happens in broadcasts. Real surround passes bit for bit, from its first
-   * sample. Each switch posts an element message named "audioupmix-detect".
+   * happens in broadcasts. Real surround passes bit for bit from its first
+   * sample, unless it is to be processed. Each switch posts an element message
+   * named "audioupmix-detect".
    */
   { "detect", "Detect",
       "Upmix a surround stream while it carries only left and right",
@@ -490,7 +619,8 @@ static const GstUpmixProperty properties[] = {
    *
    * Posts an element message named "audioupmix" every #GstAudioUpmix:interval.
    * Its fields are "format", "loudness-in", "loudness-out", "front-level",
-   * "rear-level", "rear-to-front", "peak", "handed-back" and "limited", with
+   * "rear-level", "rear-to-front", "peak", "handed-back", "limited",
+   * "ducked", "matrix-decoding", "align-delay" and "align-inverted", with
    * the times that the level element gives.
    */
   GST_UPMIX_PROPERTY_POST_MESSAGES (
@@ -511,138 +641,63 @@ static const GstUpmixProperty properties[] = {
 static const gchar *const preset_resets[] = { "surround", "center",
   "dialogue-gain", "steering", "envelopment", "match-loudness", "detect",
   "ceiling", "true-peak", "frame-size", NULL };
+static const gchar *const later_preset_resets[] = { "surround-input",
+  "dialogue-ratio", NULL };
 
 static const GstUpmixShippedPresets shipped_presets = { SHIPPED_PRESETS,
-  preset_resets };
+  preset_resets, later_preset_resets };
 
 G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
 
-static const gchar *
-layout_nick (UpmixLayout layout)
-{
-  g_autoptr (GEnumClass) layouts = g_type_class_ref (layout_get_type ());
-
-  return g_enum_get_value (layouts, layout)->value_nick;
-}
-
-static GstCaps *
-restrict_channels (GstCaps *caps, gint min, gint max)
-{
-  g_autoptr (GstCaps) filter = gst_caps_new_simple (
-      "audio/x-raw", "channels", GST_TYPE_INT_RANGE, min, max, NULL);
-
-  return gst_caps_intersect_full (caps, filter, GST_CAPS_INTERSECT_FIRST);
-}
-
-/* For mono and stereo this offers the wanted channels first, and then any. So
- * even a downstream that cannot be served gets as far as fixate_caps(), which
- * can post an error that says what to change. */
-static GstCaps *
-gst_audio_upmix_transform_caps (GstBaseTransform *trans,
-    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
-{
-  GstCaps *result;
-
-  if (direction == GST_PAD_SINK) {
-    UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
-    g_autoptr (GstCaps) narrow = restrict_channels (caps, 1, 2);
-
-    result = gst_caps_merge (gst_upmix_caps_with_channels (
-                                 narrow, gst_upmix_caps_output_of (&settings)),
-        gst_upmix_caps_any_channels (narrow));
-  } else {
-    result = gst_caps_merge (
-        gst_upmix_caps_with_channels (caps, (GstUpmixChannels){ 2 }),
-        gst_upmix_caps_with_channels (caps, (GstUpmixChannels){ 1 }));
-  }
-  /* Surround passes through, so its caps are the same on both sides. */
-  result = gst_caps_merge (result, restrict_channels (caps, 3, G_MAXINT));
-  return gst_upmix_caps_filter (result, filter);
-}
-
-static GstCaps *
-refuse_downstream (
-    GstBaseTransform *trans, const UpmixConfig *settings, GstCaps *downstream)
-{
-  if (settings->output == UPMIX_OUTPUT_SPEAKERS) {
-    GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
-        (_ ("Downstream does not take the layout %s. Set \"layout\" to one "
-            "that it takes, or put audioconvert after this element, with a "
-            "\"mix-matrix\" if the channels there have no positions."),
-            layout_nick (settings->layout)),
-        ("downstream takes %" GST_PTR_FORMAT, downstream));
-    return gst_caps_new_empty ();
-  }
-  return gst_upmix_caps_refuse_output (
-      GST_ELEMENT (trans), gst_upmix_caps_output_of (settings), downstream);
-}
-
-static UpmixLayout
-choose_layout (GstAudioUpmix *self, UpmixLayout wanted, GstCaps *downstream)
-{
-  const gchar *warning;
-  UpmixLayout layout = gst_upmix_layout_choose (
-      GST_BASE_TRANSFORM_SRC_PAD (self), downstream, wanted, &warning);
-
-  if (warning && warning != self->sink_warning) {
-    self->sink_warning = warning;
-    GST_ELEMENT_WARNING (self, CORE, NEGOTIATION, ("%s", warning),
-        ("the layout is %s", layout_nick (layout)));
-  }
-  return layout;
-}
-
 static GstCaps *
 gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *othercaps)
 {
-  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
   g_autoptr (GstCaps) allowed = othercaps;
-  g_autoptr (GstCaps) downstream = NULL;
-  GstCaps *result = NULL;
-  GstUpmixChannels wanted;
-  gint channels = 0;
+  GstCaps *result;
 
-  gst_structure_get_int (
-      gst_caps_get_structure (caps, 0), "channels", &channels);
-  if (direction != GST_PAD_SINK || channels > 2 || gst_caps_is_empty (allowed))
+  if (direction != GST_PAD_SINK || gst_caps_is_empty (allowed))
     return gst_caps_fixate (g_steal_pointer (&allowed));
+  result = gst_upmix_negotiation_fixate (
+      trans, caps, allowed, &GST_AUDIO_UPMIX (trans)->sink_warning);
+  GST_DEBUG_OBJECT (trans, "chose %" GST_PTR_FORMAT " from %" GST_PTR_FORMAT,
+      result, allowed);
+  return result;
+}
 
-  downstream = gst_pad_peer_query_caps (trans->srcpad, NULL);
-  if (settings.output == UPMIX_OUTPUT_SPEAKERS)
-    settings.layout =
-        choose_layout (GST_AUDIO_UPMIX (trans), settings.layout, downstream);
-  wanted = gst_upmix_caps_output_of (&settings);
-  GST_DEBUG_OBJECT (
-      trans, "mask 0x%x for %" GST_PTR_FORMAT, wanted.speakers, downstream);
-
-  if (!gst_upmix_layout_is_unmappable (downstream))
-    result = gst_upmix_caps_fixate (caps, allowed, wanted);
-  /* In place of stereo, two channels without positions will do. So will the
-   * input as it is, which lets mono reach a downstream that takes only mono. */
-  if (!result && wanted.count == 2)
-    result = gst_upmix_caps_fixate (caps, allowed, (GstUpmixChannels){ 2 });
-  if (!result && wanted.count == 2 && gst_caps_can_intersect (caps, allowed))
-    result = gst_caps_ref (caps);
-  return result ? result : refuse_downstream (trans, &settings, downstream);
+/* The caps decide where they contradict "surround-input", which may have
+ * changed since they were negotiated. */
+static gboolean
+processes_surround (
+    const GstAudioInfo *in, const GstAudioInfo *out, const UpmixConfig *config)
+{
+  if (in->channels <= 2 || !gst_upmix_negotiation_can_place (in))
+    return FALSE;
+  return !gst_audio_info_is_equal (in, out)
+      || (config->surround_input == UPMIX_SURROUND_INPUT_PROCESS
+          && config->layout != UPMIX_LAYOUT_AUTO);
 }
 
 static gboolean
 gst_audio_upmix_configure (GstUpmixBase *base, const GstAudioInfo *in,
     const GstAudioInfo *out, UpmixConfig *config)
 {
-  gboolean surround = in->channels > 2;
+  gboolean surround = in->channels > 2, processes;
 
   config->layout = out->channels == 2
       ? UPMIX_LAYOUT_STEREO
       : gst_upmix_layout_from_speakers (gst_upmix_samples_speakers (out));
-  /* Surround passes through, unless detection is to look for stereo in it. */
+  processes = processes_surround (in, out, config);
+  /* A setting that has no effect on this input must not restart the core. */
+  config->surround_input =
+      processes ? UPMIX_SURROUND_INPUT_PROCESS : UPMIX_SURROUND_INPUT_PASS;
   config->detect &= surround;
-  if (surround)
+  config->align &= in->channels == 2;
+  /* Surround passes through, unless detection is to look for stereo in it. */
+  if (surround && !processes)
     return config->detect && config->layout != UPMIX_LAYOUT_AUTO
-        && in->channels <= UPMIX_MAX_INPUTS
         && config->output == UPMIX_OUTPUT_SPEAKERS;
   /* The output has to fit the caps, even if "output" has changed since. */
   if (out->channels > 2 && GST_AUDIO_INFO_IS_UNPOSITIONED (out))
@@ -697,7 +752,7 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
       GST_UPMIX_AUTHORS);
 
   trans_class->transform_caps =
-      GST_DEBUG_FUNCPTR (gst_audio_upmix_transform_caps);
+      GST_DEBUG_FUNCPTR (gst_upmix_negotiation_transform);
   trans_class->fixate_caps = GST_DEBUG_FUNCPTR (gst_audio_upmix_fixate_caps);
   base_class->kind = UPMIX_KIND_MIXER;
   base_class->accepted_input =

@@ -71,6 +71,12 @@ static const UpmixSetting settings[] = {
   SETTING ("align", align, 0, 1, 0, FIXED),
   SETTING (
       "matrix-decode", matrix_decode, 0, UPMIX_MATRIX_DECODE_AUTO, 0, LIVE),
+  SETTING ("surround-input", surround_input, 0, UPMIX_SURROUND_INPUT_PROCESS, 0,
+      FIXED),
+  SETTING ("height", height, 0, 1, 0.4, LIVE),
+  SETTING ("dialogue-ratio", dialogue_ratio, 0, 20, 0, LIVE),
+  SETTING ("wrap", wrap, 0, 1, 0, LIVE),
+  SETTING ("fill", fill, 0, 1, 0, LIVE),
 
   SETTING ("mode", mode, 0, UPMIX_MODE_ATTENUATE, 0, LIVE),
   SETTING ("curve", curve, 0, UPMIX_CURVE_INVERSE, UPMIX_CURVE_INVERSE, LIVE),
@@ -105,10 +111,37 @@ is_present (const UpmixSetting *setting, const UpmixConfig *config)
       <= config->size;
 }
 
+/* A caller of version 0.1 may count on the refusal of more channels than
+ * UPMIX_MAX_INPUTS. So it takes a newer setting to raise that limit. */
 static bool
-is_legal (const UpmixSetting *setting, double value)
+takes_more_channels (const UpmixConfig *config)
 {
+  UpmixConfig all = upmix_config_complete (config);
+
+  return all.kind == UPMIX_KIND_MIXER
+      && (all.surround_input == UPMIX_SURROUND_INPUT_PROCESS
+          || __builtin_popcount (upmix_layout_speakers (all.layout))
+              > UPMIX_MAX_INPUTS);
+}
+
+static bool
+is_legal (const UpmixSetting *setting, const UpmixConfig *config, double value)
+{
+  if (setting->offset == offsetof (UpmixConfig, channels)
+      && value > UPMIX_MAX_INPUTS && value <= UPMIX_MAX_SURROUND_INPUTS)
+    return takes_more_channels (config);
   return value >= setting->minimum && value <= setting->maximum;
+}
+
+static void
+store (const UpmixSetting *setting, UpmixConfig *config, double value)
+{
+  void *field = (char *) config + setting->offset;
+
+  if (setting->whole)
+    *(int *) field = (int) value;
+  else
+    *(double *) field = value;
 }
 
 const UpmixSetting *
@@ -134,14 +167,9 @@ UpmixStatus
 upmix_setting_set (
     const UpmixSetting *setting, UpmixConfig *config, double value)
 {
-  void *field = (char *) config + setting->offset;
-
-  if (!is_present (setting, config) || !is_legal (setting, value))
+  if (!is_present (setting, config) || !is_legal (setting, config, value))
     return UPMIX_ERROR_SETTING;
-  if (setting->whole)
-    *(int *) field = (int) value;
-  else
-    *(double *) field = value;
+  store (setting, config, value);
   return UPMIX_OK;
 }
 
@@ -159,7 +187,8 @@ const UpmixSetting *
 upmix_config_fault (const UpmixConfig *config)
 {
   for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
-    if (!is_legal (&settings[i], upmix_setting_get (&settings[i], config)))
+    if (!is_legal (
+            &settings[i], config, upmix_setting_get (&settings[i], config)))
       return &settings[i];
   return NULL;
 }
@@ -170,8 +199,7 @@ upmix_config_complete (const UpmixConfig *config)
   UpmixConfig complete = { .size = sizeof complete };
 
   for (size_t i = 0; i < UPMIX_COUNT (settings); i++)
-    upmix_setting_set (
-        &settings[i], &complete, upmix_setting_get (&settings[i], config));
+    store (&settings[i], &complete, upmix_setting_get (&settings[i], config));
   return complete;
 }
 

@@ -40,6 +40,8 @@ apply_envelopment (UpmixConfig *config)
     config->surround = 1;
     config->ambience_gain = boost[step - first_boost];
   }
+  /* The heights come in with the rears, so that step 5 is the stereo. */
+  config->height *= config->surround;
   config->match_loudness = true;
   config->steering = UPMIX_STEERING_OFF;
 }
@@ -60,6 +62,7 @@ split_settings (const UpmixConfig *config)
     .tuning = tuning,
     .uhle_center = config->center_source == UPMIX_CENTER_SOURCE_UHLE,
     .low_pass = config->rear_low_pass,
+    .height = config->height,
   };
 }
 
@@ -71,10 +74,13 @@ placement (const UpmixConfig *config)
     .voice_in_center = config->center_source == UPMIX_CENTER_SOURCE_VOICE,
     .surround = config->surround,
     .center = config->center,
-    .width = config->width,
-    .front_gain = upmix_from_db (config->front_gain),
-    .center_gain = upmix_from_db (config->center_gain),
-    .rear_gain = upmix_from_db (config->rear_gain),
+    .wrap = config->wrap,
+    .fill = config->fill,
+    .gains.front = upmix_from_db (config->front_gain),
+    .gains.center = upmix_from_db (config->center_gain),
+    .gains.rear = upmix_from_db (config->rear_gain),
+    .gains.lfe = upmix_from_db (config->lfe_gain),
+    .gains.width = config->width,
     .ambience_gain = upmix_from_db (config->ambience_gain),
     .dialogue_gain = upmix_from_db (config->dialogue_gain),
   };
@@ -96,11 +102,14 @@ translate_mixer (UpmixPlan *plan, UpmixConfig *config)
   plan->settings.mixer = (UpmixMixerSettings){
     .speakers = upmix_layout_speakers (config->layout),
     .ambient_fold_down = fold_downs[config->surround_fold_down],
-    .detect = config->detect,
+    .processes_surround =
+        config->surround_input == UPMIX_SURROUND_INPUT_PROCESS,
+    .decoder = config->matrix_decode,
     .split = split_settings (config),
     .placement = placement (config),
     .steering.mode = config->steering,
     .steering.ratio = config->rear_ratio,
+    .ducking.ratio = config->dialogue_ratio,
     .rears.decorrelate = config->decorrelate,
     .rears.delay = config->rear_delay,
     .bass.mode = config->lfe,
@@ -110,6 +119,7 @@ translate_mixer (UpmixPlan *plan, UpmixConfig *config)
     .level.restart_key = config->envelopment,
     .guard.ceiling = config->guard ? upmix_from_db (config->ceiling) : INFINITY,
     .guard.true_peak = config->true_peak,
+    .detector.enabled = config->detect,
     .detector.threshold = upmix_from_db (config->detect_threshold),
     .detector.hold = config->detect_hold,
     .detector.fade = config->detect_fade,

@@ -6,8 +6,8 @@
 #include "base/units.h"
 #include "simd/cpu.h"
 
-/* Enough for every input channel and as many signals made from them. */
-#define UPMIX_MAX_TERMS (2 * UPMIX_MAX_CHANNELS)
+/* Enough for every input channel and every signal made from them. */
+#define UPMIX_MAX_TERMS (UPMIX_MAX_CHANNELS + UPMIX_MAX_SIGNALS)
 
 /* A signal and its gain, which ramps linearly over the block. */
 typedef struct {

@@ -18,7 +18,7 @@ typedef struct {
   bool behind; /* the positions count from a seam */
   bool ahead; /* the stream is being drained at one */
   /* By signal, the multiple of the input that it equals at each of these. */
-  float gain_behind[UPMIX_MAX_CHANNELS], gain_ahead[UPMIX_MAX_CHANNELS];
+  float gain_behind[UPMIX_MAX_SIGNALS], gain_ahead[UPMIX_MAX_SIGNALS];
 } UpmixSeams;
 
 typedef struct {

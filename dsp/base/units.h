@@ -7,8 +7,10 @@
 
 #include <math.h>
 
-/* The most channels that go into, between or out of the stages: 7.1.4. */
+/* The most channels that go into or out of a chain: 7.1.4. */
 #define UPMIX_MAX_CHANNELS 12
+/* The most spectra, or signals made from them, on their way to the matrix. */
+#define UPMIX_MAX_SIGNALS 40
 
 #define UPMIX_COUNT(array) (sizeof (array) / sizeof (array)[0])
 

@@ -13,6 +13,13 @@ upmix_decorrelator_init (UpmixDecorrelator *self, UpmixArena *arena,
 }
 
 void
+upmix_decorrelator_clear (UpmixDecorrelator *self)
+{
+  for (int i = 0; i < UPMIX_DECORRELATOR_LINES; i++)
+    upmix_delay_line_clear (self->line[i]);
+}
+
+void
 upmix_decorrelator_run (UpmixDecorrelator *self, float *signal, size_t frames)
 {
   const float gains[UPMIX_DECORRELATOR_LINES] = { 0, self->gain, -self->gain };

@@ -23,6 +23,7 @@ typedef struct {
 /* Failure shows in the arena. */
 void upmix_decorrelator_init (UpmixDecorrelator *self, UpmixArena *arena,
     const UpmixDecorrelatorDesign *design, int rate);
+void upmix_decorrelator_clear (UpmixDecorrelator *self);
 /* In place. */
 void upmix_decorrelator_run (
     UpmixDecorrelator *self, float *signal, size_t frames);

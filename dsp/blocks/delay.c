@@ -18,6 +18,12 @@ upmix_delay_line_new (UpmixArena *arena, double seconds, int rate)
 }
 
 void
+upmix_delay_line_clear (UpmixDelayLine line)
+{
+  memset (line.state->samples, 0, line.length * sizeof (float));
+}
+
+void
 upmix_delay_line_all_pass (
     UpmixDelayLine line, float gain, float *signal, size_t frames)
 {

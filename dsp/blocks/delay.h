@@ -19,6 +19,8 @@ typedef struct {
 UpmixDelayLine upmix_delay_line_new (
     UpmixArena *arena, double seconds, int rate);
 
+void upmix_delay_line_clear (UpmixDelayLine line);
+
 /* Schroeder's all-pass, (z^-length - gain) / (1 - gain z^-length), in place.
  * With a gain of 0 it is a plain delay. */
 void upmix_delay_line_all_pass (

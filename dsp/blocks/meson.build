@@ -4,6 +4,7 @@ core_sources += files(
   'filter.c',
   'limiter.c',
   'loudness.c',
+  'reverberator.c',
   'true_peak.c',
 )
 

@@ -10,9 +10,10 @@ upmix_chain_init (UpmixChain *chain, const UpmixChainClass *type,
   UpmixBusFormat format = { .input = input };
 
   for (const UpmixLink *link = type->links; link->type; link++) {
+    const void *own = (const char *) settings + link->settings;
     UpmixStage *stage;
 
-    if (link->type->is_needed && !link->type->is_needed (&format))
+    if (link->type->is_needed && !link->type->is_needed (own, &format))
       continue;
     stage = upmix_arena_alloc (
         &stream->arena, UPMIX_UNTIL_DESTROY, link->type->size);
@@ -22,7 +23,7 @@ upmix_chain_init (UpmixChain *chain, const UpmixChainClass *type,
       .type = link->type,
       .previous = chain->last,
       .stream = stream,
-      .settings = (const char *) settings + link->settings,
+      .settings = own,
       .in = format,
     };
     if (chain->last)

@@ -47,10 +47,10 @@ request (UpmixStage *stage, UpmixRequest *request)
 
   upmix_glide_step (&self->glide, matrix->gains);
   for (int c = 0; c < matrix->rows; c++)
-    for (int i = 0; i < stage->in.count; i++)
+    for (int i = 0; i < matrix->columns - matrix->inputs; i++)
       if (upmix_glide_is_used (
               &self->glide, c * matrix->columns + matrix->inputs + i))
-        request->wanted |= 1u << i;
+        request->wanted |= upmix_signals (i, 1);
   self->forecast = request->forecast;
 }
 
@@ -63,9 +63,10 @@ forecast (Matrix *self, const UpmixMatrix *matrix)
   const UpmixStream *stream = self->stage.stream;
   const float *later[UPMIX_MAX_TERMS];
 
-  for (int i = 0; i < matrix->columns; i++)
-    later[i] =
-        i < matrix->inputs ? stream->next[i] : self->columns[i] + stream->hop;
+  for (int i = 0; i < matrix->inputs; i++)
+    later[i] = stream->next[i];
+  for (int i = matrix->inputs; i < matrix->columns; i++)
+    later[i] = self->columns[i] ? self->columns[i] + stream->hop : NULL;
   for (int c = 0; c < matrix->rows; c++)
     upmix_glide_mix_ahead (&self->glide, c * matrix->columns, later,
         matrix->columns, self->out[c] + stream->hop, self->forecast);

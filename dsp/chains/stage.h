@@ -20,6 +20,16 @@
  * replaced them. */
 #define UPMIX_BUS_MARGIN 96
 
+/* A set of the spectra or signals before the matrix, with a bit for each. */
+typedef uint64_t UpmixSignals;
+
+/* `count` of them in a row. */
+static inline UpmixSignals
+upmix_signals (int first, int count)
+{
+  return (((UpmixSignals) 1 << count) - 1) << first;
+}
+
 /* What a bus carries. It is settled when the chain is created. */
 typedef struct {
   int count; /* of spectra or signals; 0 before the first stage */
@@ -29,7 +39,7 @@ typedef struct {
   UpmixStft *stft;
   /* A bit for each channel of the input that a signal comes from, or 0 if it is
    * unlike any of them. At a seam, the signal fades to their mean. */
-  unsigned origin[UPMIX_MAX_CHANNELS];
+  unsigned origin[UPMIX_MAX_SIGNALS];
 
   /* From the matrix on. */
   const UpmixChannelMap *speakers;
@@ -39,15 +49,17 @@ typedef struct {
 /* What the later stages need in this hop. */
 typedef struct {
   bool nothing; /* if set, the earlier stages are skipped altogether */
-  unsigned wanted; /* a bit for each spectrum or signal before the matrix */
+  UpmixSignals wanted; /* by the matrix, and by those that make its signals */
+  UpmixSignals unread; /* the spectra of the input that can be left out */
   size_t forecast; /* frames by which the matrix is to go on after the hop */
   const UpmixMatrix *matrix; /* to use in place of the set one, or NULL */
+  const void *meta; /* what a stage hands up beside these, as its header says */
 } UpmixRequest;
 
 /* The sound of one hop. A stage may work on it in place. */
 typedef struct {
-  UpmixSpectrum spectrum[UPMIX_MAX_CHANNELS]; /* between the two STFTs */
-  float *signal[UPMIX_MAX_CHANNELS]; /* after them */
+  UpmixSpectrum spectrum[UPMIX_MAX_SIGNALS]; /* between the two STFTs */
+  float *signal[UPMIX_MAX_SIGNALS]; /* after them */
   const float *const *columns; /* after the matrix: the signals that it mixed */
   void *meta; /* what a stage hands on beside the sound, as its header says */
 } UpmixBus;
@@ -67,7 +79,7 @@ typedef struct UpmixStage {
 struct UpmixStageClass {
   size_t size; /* of the stage's struct */
   /* False leaves the stage out, as when there is no speaker for it. */
-  bool (*is_needed) (const UpmixBusFormat *in);
+  bool (*is_needed) (const void *settings, const UpmixBusFormat *in);
   /* Allocates, and changes `out` from a copy of the input's format. Failure
    * shows in the arena. */
   void (*init) (UpmixStage *stage, UpmixBusFormat *out);

@@ -9,6 +9,7 @@ typedef struct {
   UpmixStage stage;
   UpmixStft stft;
   UpmixSpectrum spectrum[UPMIX_MAX_CHANNELS];
+  UpmixSignals unread;
 } Forward;
 
 static void
@@ -24,10 +25,16 @@ forward_init (UpmixStage *stage, UpmixBusFormat *out)
       padded ? 2 * frame_size : frame_size);
   for (int i = 0; i < settings->count; i++) {
     self->spectrum[i] = upmix_stft_new_spectrum (&self->stft, &stream->arena);
-    out->origin[i] = 1u << settings->channel[i];
+    out->origin[i] = settings->channel[i] < 0 ? 0 : 1u << settings->channel[i];
   }
   out->count = settings->count;
   out->stft = &self->stft;
+}
+
+static void
+forward_request (UpmixStage *stage, UpmixRequest *request)
+{
+  ((Forward *) stage)->unread = request->unread;
 }
 
 static void
@@ -39,8 +46,9 @@ forward_run (UpmixStage *stage, UpmixBus *bus)
   for (int i = 0; i < settings->count; i++) {
     int c = settings->channel[i];
 
-    upmix_stft_analyze (&self->stft, stage->stream->current[c],
-        stage->stream->next[c], self->spectrum[i]);
+    if (c >= 0 && !(self->unread & upmix_signals (i, 1)))
+      upmix_stft_analyze (&self->stft, stage->stream->current[c],
+          stage->stream->next[c], self->spectrum[i]);
     bus->spectrum[i] = self->spectrum[i];
   }
 }
@@ -54,15 +62,16 @@ forward_clear (UpmixStage *stage)
 const UpmixStageClass upmix_stft_stage = {
   .size = sizeof (Forward),
   .init = forward_init,
+  .request = forward_request,
   .run = forward_run,
   .clear = forward_clear,
 };
 
 typedef struct {
   UpmixStage stage;
-  float *signal[UPMIX_MAX_CHANNELS];
+  float *signal[UPMIX_MAX_SIGNALS];
   float *origin; /* scratch for mix_origin() */
-  unsigned wanted, was_wanted;
+  UpmixSignals wanted, was_wanted;
 } Inverse;
 
 static void
@@ -79,8 +88,9 @@ inverse_init (UpmixStage *stage, UpmixBusFormat *out)
 static void
 inverse_request (UpmixStage *stage, UpmixRequest *request)
 {
-  ((Inverse *) stage)->wanted = request->wanted;
+  request->wanted &= upmix_signals (0, stage->in.count);
   request->nothing = request->wanted == 0;
+  ((Inverse *) stage)->wanted = request->wanted;
 }
 
 /* The mean of these channels of the input, or NULL if there are none. */
@@ -112,9 +122,9 @@ inverse_run (UpmixStage *stage, UpmixBus *bus)
   for (int i = 0; i < stage->in.count; i++) {
     float *signal = bus->signal[i] = self->signal[i];
 
-    if (self->wanted & 1u << i)
+    if (self->wanted & upmix_signals (i, 1))
       upmix_stft_synthesize (stage->in.stft, bus->spectrum[i], signal);
-    else if (self->was_wanted & 1u << i)
+    else if (self->was_wanted & upmix_signals (i, 1))
       memset (signal, 0, 2 * stream->hop * sizeof *signal);
     if (upmix_seam_is_near (stream))
       upmix_seam_join (

@@ -7,7 +7,8 @@
 
 typedef struct {
   int count;
-  int channel[UPMIX_MAX_CHANNELS]; /* of the input, for each spectrum */
+  int channel[UPMIX_MAX_CHANNELS]; /* of the input, for each spectrum; or -1 for
+                                      silence */
   /* Frames up to this long, in seconds, are zero-padded to twice the size. */
   double padded_frame_time;
 } UpmixStftSettings;

@@ -40,10 +40,3 @@ upmix_matrix_signal_gains (UpmixMatrix *matrix, int output)
 {
   return upmix_matrix_row (matrix, output) + matrix->inputs;
 }
-
-static inline void
-upmix_matrix_scale_row (UpmixMatrix *matrix, int output, float gain)
-{
-  for (int column = 0; column < matrix->columns; column++)
-    upmix_matrix_row (matrix, output)[column] *= gain;
-}

@@ -1,3 +1,4 @@
 core_sources += files(
+  'routes.c',
   'speakers.c',
 )

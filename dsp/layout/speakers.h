@@ -10,17 +10,17 @@
 
 #include <stdbool.h>
 
-/* Speakers that no layout has, beside those of upmix.h. Their bits too equal
- * GStreamer's. */
+/* The masks of the pairs. */
 enum {
-  UPMIX_SPEAKER_REAR_CENTER = 1 << 8,
-  UPMIX_SPEAKER_TOP_FRONT_LEFT = 1 << 12,
-  UPMIX_SPEAKER_TOP_FRONT_RIGHT = 1 << 13,
-  UPMIX_SPEAKER_TOP_REAR_LEFT = 1 << 16,
-  UPMIX_SPEAKER_TOP_REAR_RIGHT = 1 << 17,
+  UPMIX_FRONTS = UPMIX_SPEAKER_FRONT_LEFT | UPMIX_SPEAKER_FRONT_RIGHT,
+  UPMIX_REAR_PAIR = UPMIX_SPEAKER_REAR_LEFT | UPMIX_SPEAKER_REAR_RIGHT,
+  UPMIX_SIDE_PAIR = UPMIX_SPEAKER_SIDE_LEFT | UPMIX_SPEAKER_SIDE_RIGHT,
+  UPMIX_TOP_FRONTS =
+      UPMIX_SPEAKER_TOP_FRONT_LEFT | UPMIX_SPEAKER_TOP_FRONT_RIGHT,
+  UPMIX_TOP_REARS = UPMIX_SPEAKER_TOP_REAR_LEFT | UPMIX_SPEAKER_TOP_REAR_RIGHT,
 };
 
-#define UPMIX_LAYOUT_COUNT (UPMIX_LAYOUT_STEREO + 1)
+#define UPMIX_LAYOUT_COUNT (UPMIX_LAYOUT_7_1_4 + 1)
 
 /* Flags, so that several can be asked for at once. */
 typedef enum {
@@ -55,8 +55,19 @@ typedef struct {
   double fold_down;
 } UpmixSpeaker;
 
-/* The speaker of each channel. Channels come in the order of their bits, so
- * fronts are the first two, and each left speaker precedes its right one. */
+/* The row of the table for one bit, or a speaker of UPMIX_ROLE_UNKNOWN. */
+UpmixSpeaker upmix_speaker_of (int bit);
+
+/* The bit of one side's speaker in the mask of a pair. */
+static inline int
+upmix_pair_speaker (int pair, int side)
+{
+  return (pair & -pair) << side;
+}
+
+/* The speaker of each channel. Channels come in the order of their bits, so in
+ * a layout the fronts are the first two, and each left speaker precedes its
+ * right one. */
 typedef struct {
   int count;
   int mask; /* 0 if the channels have no positions */
@@ -74,6 +85,16 @@ int upmix_channel_map_select (
     const UpmixChannelMap *map, UpmixRole roles, int *channels);
 /* The first channel with that role, or -1. */
 int upmix_channel_map_find (const UpmixChannelMap *map, UpmixRole role);
+
+/* The channel of the speaker with this bit, or -1. */
+int upmix_channel_map_index (const UpmixChannelMap *map, int bit);
+
+/* Whether the map has all the speakers of a mask. */
+static inline bool
+upmix_channel_map_has (const UpmixChannelMap *map, int mask)
+{
+  return (map->mask & mask) == mask;
+}
 
 /* Each channel's weight in the loudness of ITU-R BS.1770. */
 void upmix_channel_map_loudness_weights (

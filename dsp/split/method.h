@@ -33,6 +33,7 @@ typedef struct {
 
   UpmixSpectrum input[2];
   bool wants_primary, wants_voice;
+  bool only_voice; /* a method that has its own may leave out the other parts */
 
   UpmixSpectrum primary[2];
   UpmixSpectrum ambience[2];

@@ -79,7 +79,9 @@ gst_upmix_base_set_property (
           gst_upmix_property_get_setting (pspec),
           gst_upmix_property_value_to_number (value)))
     return;
-  if (gst_upmix_property_changes_caps (pspec))
+  if (gst_upmix_property_get_row (pspec)->changes_sink_caps)
+    gst_base_transform_reconfigure_sink (GST_BASE_TRANSFORM (object));
+  if (gst_upmix_property_get_row (pspec)->changes_caps)
     gst_base_transform_reconfigure_src (GST_BASE_TRANSFORM (object));
   commit_settings (GST_ELEMENT (object));
 }

@@ -29,6 +29,19 @@ static const UpmixLayout best_first[] = {
   UPMIX_LAYOUT_STEREO,
 };
 
+/* These come into question only for a downstream that takes none of those, and
+ * that names their speakers. */
+static const UpmixLayout last_resorts[] = {
+  UPMIX_LAYOUT_7_1_4,
+  UPMIX_LAYOUT_7_1_2,
+  UPMIX_LAYOUT_5_1_4,
+  UPMIX_LAYOUT_5_1_2,
+  UPMIX_LAYOUT_6_1,
+  UPMIX_LAYOUT_4_1,
+  UPMIX_LAYOUT_3_1,
+  UPMIX_LAYOUT_2_1,
+};
+
 UpmixLayout
 gst_upmix_layout_from_speakers (gint speakers)
 {
@@ -76,13 +89,34 @@ count_speakers (UpmixLayout layout)
 }
 
 static gboolean
-offers_layout (GstCaps *caps, UpmixLayout layout)
+offers_speakers (GstCaps *caps, gint count, gint speakers)
 {
-  g_autofree gchar *fields =
-      g_strdup_printf ("channels=%d, channel-mask=(bitmask)0x%x",
-          count_speakers (layout), upmix_layout_speakers (layout));
+  g_autofree gchar *fields = g_strdup_printf (
+      "channels=%d, channel-mask=(bitmask)0x%x", count, speakers);
 
   return offers (caps, fields);
+}
+
+static gboolean
+offers_layout (GstCaps *caps, UpmixLayout layout)
+{
+  return offers_speakers (
+      caps, count_speakers (layout), upmix_layout_speakers (layout));
+}
+
+/* A bare count of ten channels, say, may be an interface with any speakers. */
+static gboolean
+names_layout (GstCaps *caps, UpmixLayout layout)
+{
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    g_autoptr (GstCaps) one = gst_caps_copy_nth (caps, i);
+
+    if (gst_structure_has_field (
+            gst_caps_get_structure (one, 0), "channel-mask")
+        && offers_layout (one, layout))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* Leaves out a converter's wildcard, which is known by taking an absurd number
@@ -176,13 +210,22 @@ is_old_pipewiresink (GstPad *pad)
 }
 
 static UpmixLayout
-best_offered (GstCaps *native)
+best_offered (GstCaps *native, UpmixLayout input)
 {
+  /* Where downstream does not tell of its speakers, no input loses any. */
+  if (input != UPMIX_LAYOUT_AUTO
+      && count_speakers (input) >= count_speakers (UPMIX_LAYOUT_5_1)
+      && (gst_caps_is_empty (native)
+          || (takes_any_count (native) && offers_layout (native, input))))
+    return input;
   if (takes_any_count (native) && offers_layout (native, UPMIX_LAYOUT_5_1))
     return UPMIX_LAYOUT_5_1;
   for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
     if (offers_layout (native, best_first[i]))
       return best_first[i];
+  for (guint i = 0; i < G_N_ELEMENTS (last_resorts); i++)
+    if (names_layout (native, last_resorts[i]))
+      return last_resorts[i];
   /* A mono sink, behind a converter, does best with the untouched stereo. */
   if (offers (native, "channels=1") && !offers_channels (native, 3, G_MAXINT))
     return UPMIX_LAYOUT_STEREO;
@@ -191,12 +234,12 @@ best_offered (GstCaps *native)
 
 UpmixLayout
 gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
-    UpmixLayout wanted, const gchar **warning)
+    UpmixLayout wanted, UpmixLayout input, const gchar **warning)
 {
   g_autoptr (GstCaps) native = native_part (downstream);
   gboolean automatic = wanted == UPMIX_LAYOUT_AUTO;
   gboolean takes_anything = gst_caps_is_empty (native);
-  UpmixLayout layout = automatic ? best_offered (native) : wanted;
+  UpmixLayout layout = automatic ? best_offered (native, input) : wanted;
 
   *warning = NULL;
   if (automatic
@@ -221,10 +264,12 @@ gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
 /* A converter in front of such a sink accepts any layout, and fails only when
  * it tries to map the speakers to channels that have no positions. */
 gboolean
-gst_upmix_layout_is_unmappable (GstCaps *downstream)
+gst_upmix_layout_is_unmappable (GstCaps *downstream, gint count, gint speakers)
 {
   g_autoptr (GstCaps) native = native_part (downstream);
 
+  if (offers_speakers (native, count, speakers))
+    return FALSE;
   for (guint i = 0; i < gst_caps_get_size (native); i++) {
     guint64 mask = 0;
 
@@ -235,4 +280,13 @@ gst_upmix_layout_is_unmappable (GstCaps *downstream)
   }
   return !gst_caps_is_empty (native)
       && !offers_channels (native, 1, MAX_DEFAULT_POSITIONS);
+}
+
+gboolean
+gst_upmix_layout_needs_other_count (GstCaps *downstream, gint count)
+{
+  g_autoptr (GstCaps) native = native_part (downstream);
+  g_autofree gchar *fields = g_strdup_printf ("channels=%d", count);
+
+  return !gst_caps_is_empty (native) && !offers (native, fields);
 }

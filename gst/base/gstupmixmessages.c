@@ -4,6 +4,7 @@
 #include "base/gstupmixmessages.h"
 
 #include <gst/audio/audio.h>
+#include <math.h>
 
 /* The fields are named as in the messages of the level element. */
 void
@@ -64,6 +65,10 @@ gst_upmix_message_new_meter (
       "loudness-in", G_TYPE_DOUBLE, meter->loudness_in, "loudness-out",
       G_TYPE_DOUBLE, meter->loudness_out, "handed-back", G_TYPE_DOUBLE,
       meter->handed_back, "limited", G_TYPE_DOUBLE, meter->limited, NULL);
+  gst_structure_set (s, "ducked", G_TYPE_DOUBLE, meter->ducked,
+      "matrix-decoding", G_TYPE_BOOLEAN, meter->matrix_decoding, "align-delay",
+      G_TYPE_INT64, (gint64) llround (meter->align_delay * GST_SECOND),
+      "align-inverted", G_TYPE_BOOLEAN, meter->align_inverted, NULL);
   set_array (s, "peak", meter->peak, channels);
   return s;
 }

@@ -124,8 +124,8 @@ gst_upmix_property_get_setting (GParamSpec *pspec)
   return get_binding (pspec)->setting;
 }
 
-gboolean
-gst_upmix_property_changes_caps (GParamSpec *pspec)
+const GstUpmixProperty *
+gst_upmix_property_get_row (GParamSpec *pspec)
 {
-  return get_binding (pspec)->row->changes_caps;
+  return get_binding (pspec)->row;
 }

@@ -20,6 +20,7 @@ typedef struct {
   GstUpmixPropertyType type;
   GType (*enum_type) (void); /* only for GST_UPMIX_ENUM */
   gboolean changes_caps; /* a new value makes the source pad renegotiate */
+  gboolean changes_sink_caps; /* and upstream too */
   const gchar *setting; /* the core's name for it, if that is not `name` */
 } GstUpmixProperty;
 
@@ -54,9 +55,9 @@ typedef struct {
 /* The row must outlive the result, which is a floating reference. */
 GParamSpec *gst_upmix_property_new_pspec (const GstUpmixProperty *row);
 
-/* These two take a GParamSpec that was made from a row. */
+/* These take a GParamSpec that was made from a row. */
 const UpmixSetting *gst_upmix_property_get_setting (GParamSpec *pspec);
-gboolean gst_upmix_property_changes_caps (GParamSpec *pspec);
+const GstUpmixProperty *gst_upmix_property_get_row (GParamSpec *pspec);
 
 /* The core takes and gives every setting as a double, with times in seconds. */
 gdouble gst_upmix_property_value_to_number (const GValue *value);

@@ -162,8 +162,10 @@ gst_upmix_preset_load (GstElement *element,
   if (!settings)
     return FALSE;
   original = find_original (element, shipped, name, settings);
-  if (original)
+  if (original) {
     add_resets (element, original, shipped->resets, FALSE);
+    add_resets (element, original, shipped->later_resets, FALSE);
+  }
   g_object_freeze_notify (G_OBJECT (element));
   apply (element, original ? original : settings);
   g_object_thaw_notify (G_OBJECT (element));

@@ -13,6 +13,8 @@ typedef struct {
   /* Loading a shipped preset puts these properties back to their defaults, if
    * an earlier preset set them. The list ends with NULL. */
   const gchar *const *resets;
+  /* The same, for properties that version 0.1 did not have. */
+  const gchar *const *later_resets;
 } GstUpmixShippedPresets;
 
 /* Sets all properties that the preset `name` in the file names. If any of its

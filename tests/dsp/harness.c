@@ -106,9 +106,12 @@ Sound
 room_for (const UpmixConfig *config, size_t frames)
 {
   UpmixShape shape;
+  Sound room;
 
   EXPECT (upmix_config_shape (config, &shape) == UPMIX_OK);
-  return sound_slice (sound_new (frames, shape.channels), 0, 0);
+  room = sound_new (frames, shape.channels);
+  room.speakers = shape.speakers;
+  return sound_slice (room, 0, 0);
 }
 
 Sound

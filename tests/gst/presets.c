@@ -244,7 +244,7 @@ GST_START_TEST (test_no_element_needs_a_version)
   fail_unless (g_file_set_contents (file, text, -1, NULL));
   names = gst_preset_get_preset_names (GST_PRESET (fixture->element));
   fail_unless (g_strv_contains ((const gchar **) names, "mine"));
-  fail_unless_equals_int (g_strv_length (names), __i__ ? 1 : 7);
+  fail_unless_equals_int (g_strv_length (names), __i__ ? 1 : 8);
   assert_loads ("mine", lines[__i__]);
 }
 GST_END_TEST

@@ -128,7 +128,8 @@ sound_slice (Sound sound, size_t start, size_t frames)
 {
   if (start + frames > sound.frames)
     abort ();
-  return (Sound){ &AT (sound, start, 0), frames, sound.channels };
+  return (
+      Sound){ &AT (sound, start, 0), frames, sound.channels, sound.speakers };
 }
 
 Sound
@@ -163,6 +164,7 @@ sound_mix (Sound a, double gain_a, Sound b, double gain_b)
     abort ();
   for (size_t i = 0; i < a.frames * a.channels; i++)
     out.samples[i] = gain_a * a.samples[i] + gain_b * b.samples[i];
+  out.speakers = a.speakers;
   return out;
 }
 
@@ -180,6 +182,7 @@ sound_join (Sound a, Sound b)
 
   memcpy (out.samples, a.samples, a.frames * size);
   memcpy (&AT (out, a.frames, 0), b.samples, b.frames * size);
+  out.speakers = a.speakers;
   return out;
 }
 
@@ -213,19 +216,47 @@ sound_clip (Sound sound, double gain)
   return out;
 }
 
+int
+sound_position (Sound sound, int channel)
+{
+  static const int usual[] = { 0, 0x4, 0x3, 0x7, 0x33, 0x37, 0x3f, 0xd0f, 0xc3f,
+    0, 0x3c3f, 0, 0x33c3f };
+  int mask = sound.speakers ? sound.speakers : usual[sound.channels];
+
+  while (channel-- > 0)
+    mask &= mask - 1;
+  return __builtin_ctz (mask);
+}
+
 Sound
 sound_fold_down (Sound sound)
 {
-  int n = sound.channels, first_surround = n == 4 ? 2 : n == 5 ? 3 : 4;
+  static const double gains[TRR + 1][2] = {
+    [FL] = { 1, 0 },
+    [FR] = { 0, 1 },
+    [FC] = { M_SQRT1_2, M_SQRT1_2 },
+    [RL] = { M_SQRT1_2, 0 },
+    [RR] = { 0, M_SQRT1_2 },
+    [RC] = { 0.5, 0.5 },
+    [SL] = { M_SQRT1_2, 0 },
+    [SR] = { 0, M_SQRT1_2 },
+    [TFL] = { M_SQRT1_2, 0 },
+    [TFR] = { 0, M_SQRT1_2 },
+    [TRL] = { M_SQRT1_2, 0 },
+    [TRR] = { 0, M_SQRT1_2 },
+  };
   Sound out = sound_new (sound.frames, 2);
+  int position[32];
 
+  for (int c = 0; c < sound.channels; c++)
+    position[c] = sound_position (sound, c);
   for (size_t i = 0; i < sound.frames; i++) {
     for (int side = 0; side < 2; side++) {
-      double others = n == 2 || n == 4 ? 0 : AT (sound, i, FC);
+      double sum = 0;
 
-      for (int c = first_surround + side; c < n; c += 2)
-        others += AT (sound, i, c);
-      AT (out, i, side) = AT (sound, i, side) + M_SQRT1_2 * others;
+      for (int c = 0; c < sound.channels; c++)
+        sum += gains[position[c]][side] * AT (sound, i, c);
+      AT (out, i, side) = sum;
     }
   }
   return out;

@@ -16,6 +16,7 @@ typedef struct {
   float *samples;
   size_t frames;
   int channels;
+  int speakers; /* GStreamer's mask, or 0 for the usual one of that count */
 } Sound;
 
 /* The channels of 5.1. */
@@ -26,6 +27,17 @@ enum {
   LFE,
   RL,
   RR
+};
+
+/* The positions that the layouts have beyond those. */
+enum {
+  RC = 8,
+  SL = 10,
+  SR,
+  TFL,
+  TFR,
+  TRL = 16,
+  TRR
 };
 
 #define AT(sound, frame, channel) \
@@ -60,7 +72,10 @@ Sound sound_join (Sound a, Sound b);
 Sound sound_pink (Sound white);
 /* Without a band of 100 Hz round that frequency, by a notch of order 6. */
 Sound sound_notch (Sound sound, double hertz);
-/* ITU-R BS.775, from any of the layouts. */
+/* The position of a channel's speaker, as the number of its bit. */
+int sound_position (Sound sound, int channel);
+/* ITU-R BS.775, from any of the layouts. Heights count as surrounds do, and the
+ * rear centre is shared between the two surrounds. */
 Sound sound_fold_down (Sound sound);
 
 double decibels (double power_ratio);

@@ -1,5 +1,6 @@
-/* The stage that fills the LFE channel, through a Linkwitz-Riley crossover of
- * the fourth order, whose halves are in phase and add up to a flat response.
+/* The stage that adds the bass to the LFE channel, through a Linkwitz-Riley
+ * crossover of the fourth order, whose halves are in phase and add up to a flat
+ * response.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/mixer/bass.h"
@@ -8,6 +9,7 @@
 #include "blocks/filter.h"
 
 enum {
+  GAIN_LFE, /* of the LFE's own signal */
   GAIN_LOW, /* of the low-passed sum, in the LFE */
   GAIN_DRY, /* of each other speaker's own signal */
   GAIN_HIGH, /* and of that signal high-passed */
@@ -23,7 +25,7 @@ typedef struct {
 } Bass;
 
 static bool
-is_needed (const UpmixBusFormat *in)
+is_needed (const void *settings, const UpmixBusFormat *in)
 {
   return upmix_channel_map_find (in->speakers, UPMIX_ROLE_LFE) >= 0;
 }
@@ -45,27 +47,30 @@ init (UpmixStage *stage, UpmixBusFormat *out)
 }
 
 static void
-fill_lfe (Bass *self, UpmixBus *bus, double cutoff)
+fill_lfe (Bass *self, UpmixBus *bus)
 {
+  const UpmixBassSettings *settings = self->stage.settings;
   const UpmixStream *stream = self->stage.stream;
-  const UpmixSection section = { cutoff, M_SQRT1_2, .low = 1 };
-  const float *const sum[] = { self->scratch[0] };
+  const UpmixSection section = { settings->cutoff, M_SQRT1_2, .low = 1 };
+  const float *const both[] = { bus->signal[self->lfe], self->scratch[0] };
   UpmixTerm terms[UPMIX_MAX_CHANNELS];
 
-  /* The surrounds are louder than the ambience that they took from the fronts.
-   * They count as in the fold-down, or the upmix would add bass. */
+  /* Upmixed surrounds are louder than the ambience that they took from the
+   * fronts. They count as in the fold-down, or the upmix would add bass. */
   for (int i = 0; i < self->count; i++) {
     int c = self->channel[i];
     const UpmixSpeaker *speaker = &self->stage.in.speakers->speaker[c];
     float gain =
-        speaker->role & UPMIX_ROLES_AMBIENT ? (float) speaker->fold_down : 1;
+        speaker->role & UPMIX_ROLES_AMBIENT && !settings->discrete_surrounds
+        ? (float) speaker->fold_down
+        : 1;
 
     terms[i] = (UpmixTerm){ bus->signal[c], gain, gain };
   }
   upmix_mix (stream->cpu, self->scratch[0], terms, self->count, stream->hop);
   upmix_filter_run (self->low_pass, (UpmixSection[]){ section, section },
-      stream->rate, sum, self->scratch, 1, stream->valid, NULL);
-  upmix_glide_mix (&self->gains, GAIN_LOW, sum, 1, bus->signal[self->lfe]);
+      stream->rate, &both[1], self->scratch, 1, stream->valid, NULL);
+  upmix_glide_mix (&self->gains, GAIN_LFE, both, 2, bus->signal[self->lfe]);
 }
 
 static void
@@ -93,6 +98,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   Bass *self = (Bass *) stage;
   const UpmixBassSettings *settings = stage->settings;
   const float gains[GAINS] = {
+    [GAIN_LFE] = 1,
     [GAIN_LOW] = settings->mode == UPMIX_LFE_OFF ? 0 : settings->gain,
     [GAIN_DRY] = settings->mode == UPMIX_LFE_MOVE ? 0 : 1,
     [GAIN_HIGH] = settings->mode == UPMIX_LFE_MOVE ? 1 : 0,
@@ -100,7 +106,7 @@ run (UpmixStage *stage, UpmixBus *bus)
 
   upmix_glide_step (&self->gains, gains);
   if (upmix_glide_is_used (&self->gains, GAIN_LOW))
-    fill_lfe (self, bus, settings->cutoff);
+    fill_lfe (self, bus);
   else
     *self->low_pass = (UpmixFilter){ 0 };
   if (upmix_glide_is_used (&self->gains, GAIN_HIGH))

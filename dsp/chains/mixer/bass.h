@@ -1,4 +1,4 @@
-/* The stage that fills the LFE channel.
+/* The stage that adds the bass to the LFE channel.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -8,7 +8,8 @@
 typedef struct {
   UpmixLfe mode;
   double cutoff; /* in Hz */
-  float gain; /* of the LFE channel, as a factor */
+  float gain; /* of the bass in the LFE channel, as a factor */
+  bool discrete_surrounds; /* they are the input's own, and not an upmix */
 } UpmixBassSettings;
 
 extern const UpmixStageClass upmix_bass_stage;

@@ -1,4 +1,4 @@
-/* The chain of audioupmix: mono or stereo to surround.
+/* The chain of audioupmix: any input to a layout of speakers.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -6,7 +6,10 @@
 #include "chains/chain.h"
 #include "chains/matrix.h"
 #include "chains/mixer/bass.h"
+#include "chains/mixer/decoder.h"
 #include "chains/mixer/detector.h"
+#include "chains/mixer/ducking.h"
+#include "chains/mixer/edges.h"
 #include "chains/mixer/guard.h"
 #include "chains/mixer/level.h"
 #include "chains/mixer/meter.h"
@@ -20,11 +23,13 @@ typedef struct {
   /* In the fold-down that is to be exact, the surrounds and heights have this
    * many times their gain in the table of speakers. */
   double ambient_fold_down;
-  bool detect; /* take input with the layout's own speakers too */
+  bool processes_surround;
 
+  UpmixMatrixDecode decoder;
   UpmixSplitSettings split;
   UpmixPlacement placement;
   UpmixSteeringSettings steering;
+  UpmixDuckingSettings ducking;
   UpmixRearsSettings rears;
   UpmixBassSettings bass;
   UpmixLevelSettings level;
@@ -34,6 +39,7 @@ typedef struct {
 
   /* Derived by the chain. */
   UpmixStftSettings stft;
+  UpmixEdgesSettings edges;
   UpmixMatrixSettings matrix;
 } UpmixMixerSettings;
 

@@ -6,6 +6,8 @@
  */
 #include "chains/mixer/detector.h"
 
+#include "chains/mixer/parts.h"
+
 #define SHORTEST_FADE_TIME 0.02
 /* The upmix runs unheard for the last seconds of the hold, so that the split,
  * the steering and the loudness have settled when it fades in. */
@@ -24,9 +26,10 @@ typedef struct {
 } Detector;
 
 static bool
-is_needed (const UpmixBusFormat *in)
+is_needed (const void *settings, const UpmixBusFormat *in)
 {
-  return in->input->count > UPMIX_SIDES;
+  return ((const UpmixDetectorSettings *) settings)->enabled
+      && in->input->count > UPMIX_SIDES;
 }
 
 static void
@@ -72,18 +75,25 @@ request (UpmixStage *stage, UpmixRequest *request)
     state->to = (float) fmin (1, state->to + step);
   }
   warms_up = state->stereo_time > fmax (0, settings->hold - WARM_UP_TIME);
-  request->nothing = state->from == 0 && !state->stereo && !warms_up;
+  if (!settings->processes) {
+    request->nothing = state->from == 0 && !state->stereo && !warms_up;
+    return;
+  }
+  request->meta = &state->to;
+  if (warms_up)
+    request->wanted |= upmix_signals (UPMIX_PART_AMBIENCE, UPMIX_SIDES);
 }
 
 static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Detector *self = (Detector *) stage;
+  const UpmixDetectorSettings *settings = stage->settings;
   const UpmixStream *stream = stage->stream;
   const State *state = self->state;
   size_t delay = stage->in.delay;
 
-  if (state->from + state->to >= 2)
+  if (settings->processes || state->from + state->to >= 2)
     return;
   /* What the guard cuts from an upmix that no one hears is not reported. */
   if (state->from + state->to == 0)

@@ -29,16 +29,21 @@ typedef struct {
 typedef struct {
   UpmixStage stage;
   State *state;
-  double weights[UPMIX_MAX_CHANNELS];
+  int inputs; /* the first channels, which count */
+  double in_weights[UPMIX_MAX_CHANNELS], out_weights[UPMIX_MAX_CHANNELS];
 } Level;
 
 static void
 init (UpmixStage *stage, UpmixBusFormat *out)
 {
   Level *self = (Level *) stage;
+  const UpmixLevelSettings *settings = stage->settings;
+  int channels = stage->stream->channels;
 
   self->state = upmix_stage_new_state (stage, sizeof (State));
-  upmix_channel_map_loudness_weights (stage->in.speakers, self->weights);
+  upmix_channel_map_loudness_weights (stage->in.speakers, self->out_weights);
+  upmix_channel_map_loudness_weights (stage->in.input, self->in_weights);
+  self->inputs = settings->surround || channels == 1 ? channels : UPMIX_SIDES;
 }
 
 /* The coefficient for a time constant that starts short and grows. A split
@@ -57,15 +62,14 @@ growing_step (const Level *self, double time)
 static float
 measure (Level *self, const UpmixBus *bus)
 {
-  static const double fronts[UPMIX_SIDES] = { 1, 1 };
   const UpmixStream *stream = self->stage.stream;
   State *state = self->state;
   double step = growing_step (self, MEAN_TIME);
   double in = upmix_loudness_energy (&state->in_filter, stream->rate,
-      stream->current, fronts, stream->channels > 1 ? 2 : 1, stream->valid);
+      stream->current, self->in_weights, self->inputs, stream->valid);
   double out = upmix_loudness_energy (&state->out_filter, stream->rate,
-      (const float *const *) bus->signal, self->weights, self->stage.in.count,
-      stream->valid);
+      (const float *const *) bus->signal, self->out_weights,
+      self->stage.in.count, stream->valid);
 
   if (in <= SILENCE * (double) stream->hop)
     return state->decibels;

@@ -10,6 +10,7 @@ typedef struct {
   /* Any number. When it changes, the loudness is measured afresh, so that the
    * gain quickly follows a large step in the other settings. */
   int restart_key;
+  bool surround; /* all of the input counts, and not only left and right */
 } UpmixLevelSettings;
 
 extern const UpmixStageClass upmix_level_stage;

@@ -3,18 +3,38 @@
  */
 #pragma once
 
-#include "layout/matrix.h"
-#include "layout/speakers.h"
+#include "chains/mixer/desk.h"
 
 /* As in UpmixConfig, but the gains are factors. */
 typedef struct {
   UpmixOutput output;
   bool voice_in_center; /* in place of all centred sound */
-  double surround, center, width;
-  float front_gain, center_gain, rear_gain, ambience_gain, dialogue_gain;
+  bool decodes; /* matrix-encoded surrounds */
+  float surround, center, wrap, fill;
+  float ambience_gain, dialogue_gain;
+  UpmixSpeakerGains gains;
+
+  /* Derived by the chain. */
+  UpmixWiring wiring;
+  /* How far left and right are upmixed as stereo is, from 0 to 1. The front of
+   * real surround stays in front. */
+  float upmix;
 } UpmixPlacement;
 
-/* The matrix's signals are the parts of split.h. The speakers must include the
- * fronts. Of more than two input channels, the first two are upmixed. */
-void upmix_placement_fill_matrix (const UpmixPlacement *placement,
-    const UpmixChannelMap *speakers, int inputs, UpmixMatrix *matrix);
+/* The placement while the detector gives the upmix this share, which is NULL
+ * where there is no detector. */
+static inline UpmixPlacement
+upmix_placement_detected (const UpmixPlacement *placement, const float *share)
+{
+  UpmixPlacement now = *placement;
+
+  now.upmix = share ? fmaxf (now.upmix, *share) : now.upmix;
+  return now;
+}
+
+/* The matrix's signals are those of parts.h. */
+void upmix_placement_fill_matrix (
+    const UpmixPlacement *placement, UpmixMatrix *matrix);
+/* Of what that matrix gives, the voice alone. */
+void upmix_placement_fill_voice (
+    const UpmixPlacement *placement, UpmixMatrix *matrix);

@@ -1,4 +1,4 @@
-/* The stage that decorrelates and delays the first pair of surrounds.
+/* The stage that decorrelates and delays the surrounds and heights.
  *
  * The decorrelator would smear a clap over 20 ms. So transients, which stand
  * out from the mean of the recent peaks, bypass it.
@@ -24,7 +24,7 @@ static const UpmixDecorrelatorDesign designs[UPMIX_SIDES] = {
 };
 
 typedef struct {
-  float peak[UPMIX_SIDES], mean_peak[UPMIX_SIDES];
+  float peak[UPMIX_MAX_CHANNELS], mean_peak[UPMIX_MAX_CHANNELS];
   double tail; /* seconds for which the decorrelator may still sound */
   bool started;
   size_t delay; /* in frames, at the end of the last hop */
@@ -32,16 +32,16 @@ typedef struct {
 
 typedef struct {
   UpmixStage stage;
-  int left; /* the channel, which the right one follows */
+  int count, channel[UPMIX_MAX_CHANNELS];
   State *state;
   UpmixGlide decorrelated; /* the share of the steady sound */
-  UpmixDecorrelator decorrelator[UPMIX_SIDES];
-  UpmixDelayLine line[UPMIX_SIDES];
+  UpmixDecorrelator decorrelator[UPMIX_MAX_CHANNELS];
+  UpmixDelayLine line[UPMIX_MAX_CHANNELS];
   float *scratch[2];
 } Rears;
 
 static bool
-is_needed (const UpmixBusFormat *in)
+is_needed (const void *settings, const UpmixBusFormat *in)
 {
   return upmix_channel_map_find (in->speakers, UPMIX_ROLE_SURROUND) >= 0;
 }
@@ -52,27 +52,31 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   Rears *self = (Rears *) stage;
   UpmixStream *stream = stage->stream;
 
-  self->left = upmix_channel_map_find (stage->in.speakers, UPMIX_ROLE_SURROUND);
+  self->count = upmix_channel_map_select (
+      stage->in.speakers, UPMIX_ROLES_AMBIENT, self->channel);
   self->state = upmix_stage_new_state (stage, sizeof (State));
   upmix_glide_init (&self->decorrelated, stream, UPMIX_UNTIL_END_INHERITED, 1);
-  for (int side = 0; side < UPMIX_SIDES; side++) {
-    upmix_decorrelator_init (&self->decorrelator[side], &stream->arena,
-        &designs[side], stream->rate);
-    self->line[side] = upmix_delay_line_new (
+  for (int rear = 0; rear < self->count; rear++) {
+    bool right = stage->in.speakers->speaker[self->channel[rear]].azimuth > 0;
+
+    upmix_decorrelator_init (&self->decorrelator[rear], &stream->arena,
+        &designs[right ? UPMIX_RIGHT : UPMIX_LEFT], stream->rate);
+    self->line[rear] = upmix_delay_line_new (
         &stream->arena, UPMIX_MAX_REAR_DELAY, stream->rate);
-    self->scratch[side] = upmix_stage_new_scratch (stage, stream->hop);
   }
+  for (size_t i = 0; i < UPMIX_COUNT (self->scratch); i++)
+    self->scratch[i] = upmix_stage_new_scratch (stage, stream->hop);
 }
 
 static void
-decorrelate (Rears *self, int side, float *signal)
+decorrelate (Rears *self, int rear, float *signal)
 {
   const UpmixStream *stream = self->stage.stream;
   State *state = self->state;
   float *steady = self->scratch[0];
   float fall = 1 - upmix_smoothing (1.0 / stream->rate, PEAK_TIME);
   float step = upmix_smoothing (1.0 / stream->rate, MEAN_PEAK_TIME);
-  float peak = state->peak[side], mean = state->mean_peak[side];
+  float peak = state->peak[rear], mean = state->mean_peak[rear];
 
   upmix_glide_mix (
       &self->decorrelated, 0, (const float *[]){ signal }, 1, steady);
@@ -86,9 +90,9 @@ decorrelate (Rears *self, int side, float *signal)
     steady[i] *= upmix_clamp (steadiness, 0, 1);
     signal[i] -= steady[i];
   }
-  state->peak[side] = peak;
-  state->mean_peak[side] = mean;
-  upmix_decorrelator_run (&self->decorrelator[side], steady, stream->valid);
+  state->peak[rear] = peak;
+  state->mean_peak[rear] = mean;
+  upmix_decorrelator_run (&self->decorrelator[rear], steady, stream->valid);
   for (size_t i = 0; i < stream->valid; i++)
     signal[i] += steady[i];
 }
@@ -96,10 +100,10 @@ decorrelate (Rears *self, int side, float *signal)
 /* A new delay takes over in a crossfade. The line is written even at a delay of
  * 0, so that it is ready for another. */
 static void
-delay (Rears *self, int side, float *signal, size_t before, size_t after)
+delay (Rears *self, int rear, float *signal, size_t before, size_t after)
 {
   const UpmixStream *stream = self->stage.stream;
-  UpmixDelayLine line = self->line[side];
+  UpmixDelayLine line = self->line[rear];
   bool changes = before != after;
   const UpmixTerm terms[] = {
     { self->scratch[0], 1, changes ? 0 : 1 },
@@ -133,12 +137,12 @@ run (UpmixStage *stage, UpmixBus *bus)
     state->tail = TAIL_TIME;
   state->started |= stream->valid > 0;
   state->delay = upmix_stream_hop_is_whole (stream) ? wanted : before;
-  for (int side = 0; side < UPMIX_SIDES; side++) {
-    float *signal = bus->signal[self->left + side];
+  for (int rear = 0; rear < self->count; rear++) {
+    float *signal = bus->signal[self->channel[rear]];
 
     if (state->tail > 0)
-      decorrelate (self, side, signal);
-    delay (self, side, signal, before, state->delay);
+      decorrelate (self, rear, signal);
+    delay (self, rear, signal, before, state->delay);
   }
   if (state->tail > 0)
     state->tail -= stream->hop_time;

@@ -1,4 +1,4 @@
-/* The stage that decorrelates and delays the first pair of surrounds.
+/* The stage that decorrelates and delays the surrounds and heights.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once

@@ -1,18 +1,23 @@
-/* The stage that splits the spectra of left and right into those of the parts.
+/* The stage that splits the input's spectra into those of the parts.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/mixer/split.h"
 
+#include "chains/mixer/heights.h"
+#include "chains/mixer/pair.h"
 #include "split/center.h"
+
+#define VOICE_PARTS upmix_signals (UPMIX_PART_VOICE, UPMIX_SIDES + 1)
 
 typedef struct {
   UpmixStage stage;
-  const UpmixMethodClass *method;
-  void *method_state;
-  UpmixSplit split;
+  UpmixPair pair[UPMIX_PAIRS]; /* without a method if the input lacks it */
+  UpmixHeights heights[UPMIX_PAIRS];
+  UpmixPair center; /* the centre channel, as equal left and right */
   UpmixCenterGains uhle;
   float *low_pass; /* a gain for each bin */
   double low_pass_hertz; /* that those are for, or 0 */
+  UpmixSignals wanted;
 } Split;
 
 /* audiocenter's defaults, at a gain of 0. The change that this makes to the
@@ -26,21 +31,27 @@ static const UpmixCenterSettings remove_center = {
 };
 
 static void
-init_voice (Split *self, UpmixBusFormat *out)
+describe_parts (const Split *self, UpmixBusFormat *out)
 {
-  UpmixSplit *split = &self->split;
-  UpmixArena *arena = &self->stage.stream->arena;
-  bool own = self->method->own_voice;
+  const UpmixSplitSettings *settings = self->stage.settings;
+  const unsigned *input = self->stage.in.origin;
+  bool surround = upmix_wiring_is_surround (&settings->wiring);
+  bool own_voice = self->pair[UPMIX_PAIR_FRONT].method->own_voice;
+  unsigned both = input[UPMIX_LEFT] | input[UPMIX_RIGHT];
 
-  split->voice_center =
-      own ? upmix_stft_new_spectrum (split->stft, arena) : split->center;
-  out->origin[UPMIX_PART_VOICE_CENTER] = out->origin[UPMIX_PART_CENTER];
+  memset (out->origin, 0, sizeof out->origin);
+  out->origin[UPMIX_PART_CENTER] = out->origin[UPMIX_PART_VOICE_CENTER] = both;
   for (int side = 0; side < UPMIX_SIDES; side++) {
-    split->voice[side] =
-        own ? upmix_stft_new_spectrum (split->stft, arena) : split->center;
-    out->origin[UPMIX_PART_VOICE + side] =
-        own ? self->stage.in.origin[side] : out->origin[UPMIX_PART_CENTER];
+    out->origin[UPMIX_PART_PRIMARY + side] = input[side];
+    out->origin[UPMIX_PART_VOICE + side] = own_voice ? input[side] : both;
   }
+  if (surround) {
+    out->origin[UPMIX_PART_CENTER_CHANNEL_VOICE] = input[UPMIX_INPUT_CENTER];
+    for (int side = 0; side < UPMIX_SIDES; side++)
+      out->origin[UPMIX_PART_BACK_CENTER] |=
+          input[UPMIX_PAIR_BACK * UPMIX_SIDES + side];
+  }
+  out->count = surround ? UPMIX_SURROUND_SPECTRA : UPMIX_STEREO_SPECTRA;
 }
 
 static void
@@ -48,29 +59,30 @@ init (UpmixStage *stage, UpmixBusFormat *out)
 {
   Split *self = (Split *) stage;
   const UpmixSplitSettings *settings = stage->settings;
-  UpmixArena *arena = &stage->stream->arena;
+  const UpmixWiring *wiring = &settings->wiring;
+  UpmixStream *stream = stage->stream;
   UpmixStft *stft = stage->in.stft;
-  UpmixSplit *split = &self->split;
+  const UpmixMethodClass *method =
+      upmix_method_find (settings->method, stream->cpu);
 
-  *split = (UpmixSplit){ &settings->tuning, stage->stream, stft };
-  for (int side = 0; side < UPMIX_SIDES; side++) {
-    split->ambience[side] = upmix_stft_new_spectrum (stft, arena);
-    if (settings->with_primary)
-      split->primary[side] = upmix_stft_new_spectrum (stft, arena);
-    out->origin[UPMIX_PART_AMBIENCE + side] = 0;
-    out->origin[UPMIX_PART_PRIMARY + side] = stage->in.origin[side];
+  for (int p = 0; p < UPMIX_PAIRS; p++) {
+    bool front = p == UPMIX_PAIR_FRONT;
+
+    if (front || wiring->pair[p])
+      upmix_pair_init (&self->pair[p], method, &settings->tuning, stream, stft,
+          front && settings->with_primary);
+    if (wiring->above[p])
+      CALL_KERNEL (stream->cpu, heights_init, &self->heights[p], stream, stft);
   }
-  self->method = upmix_method_find (settings->method, stage->stream->cpu);
-  split->center = upmix_stft_new_spectrum (stft, arena);
-  out->origin[UPMIX_PART_CENTER] =
-      stage->in.origin[UPMIX_LEFT] | stage->in.origin[UPMIX_RIGHT];
-  init_voice (self, out);
-  out->count = UPMIX_PARTS;
-
-  self->method_state = self->method->create (split, arena);
+  if (wiring->in.mask & UPMIX_SPEAKER_CENTER) {
+    upmix_pair_init (
+        &self->center, method, &settings->tuning, stream, stft, false);
+    self->center.split.wants_voice = self->center.split.only_voice = true;
+  }
   self->low_pass = upmix_stage_new_scratch (stage, stft->bins);
   if (settings->uhle_center)
-    self->uhle = upmix_center_gains_new (stage->stream, stft, UPMIX_SIDES);
+    self->uhle = upmix_center_gains_new (stream, stft, UPMIX_SIDES);
+  describe_parts (self, out);
 }
 
 /* The low-pass has the magnitude of a second-order Butterworth filter, and no
@@ -93,34 +105,37 @@ update (UpmixStage *stage)
   self->low_pass_hertz = hertz;
 }
 
-static void
-request (UpmixStage *stage, UpmixRequest *request)
+/* Those of a pair's parts that are wanted. */
+static UpmixSignals
+wanted_of (const Split *self, int pair)
 {
-  UpmixSplit *split = &((Split *) stage)->split;
+  UpmixPairParts parts = upmix_pair_parts (pair);
+  UpmixSignals own = upmix_signals (parts.ambience, UPMIX_SIDES)
+      | upmix_signals (parts.center, 1)
+      | upmix_signals (parts.height, UPMIX_SIDES);
 
-  split->wants_primary = request->wanted & 3u << UPMIX_PART_PRIMARY;
-  split->wants_voice = request->wanted
-      & (3u << UPMIX_PART_VOICE | 1u << UPMIX_PART_VOICE_CENTER);
+  if (pair == UPMIX_PAIR_FRONT)
+    own |= VOICE_PARTS | upmix_signals (UPMIX_PART_PRIMARY, UPMIX_SIDES);
+  return self->wanted & own;
 }
 
 static void
-subtract_ambience (UpmixSplit *split)
+request (UpmixStage *stage, UpmixRequest *request)
 {
-  for (int side = 0; side < UPMIX_SIDES; side++) {
-    const UpmixTerm terms[] = {
-      { split->input[side].re, 1, 1 },
-      { split->ambience[side].re, -1, -1 },
-    };
+  Split *self = (Split *) stage;
 
-    upmix_mix (split->stream->cpu, split->primary[side].re, terms, 2,
-        2 * split->stft->bins);
-  }
+  self->wanted = request->wanted;
+  for (int p = 0; p < UPMIX_PAIRS; p++)
+    if (!wanted_of (self, p))
+      request->unread |= upmix_signals (p * UPMIX_SIDES, UPMIX_SIDES);
+  if (!(self->wanted & upmix_signals (UPMIX_PART_CENTER_CHANNEL_VOICE, 1)))
+    request->unread |= upmix_signals (UPMIX_INPUT_CENTER, 1);
 }
 
 static void
 extract_uhle_center (Split *self)
 {
-  UpmixSplit *split = &self->split;
+  UpmixSplit *split = &self->pair[UPMIX_PAIR_FRONT].split;
   UpmixSpectrum left = split->input[0], right = split->input[1];
   const float *change = self->uhle.change;
 
@@ -133,31 +148,67 @@ extract_uhle_center (Split *self)
 }
 
 static void
+split_pair (Split *self, int p, const UpmixSpectrum input[2])
+{
+  const UpmixSplitSettings *settings = self->stage.settings;
+  UpmixSplit *split = &self->pair[p].split;
+  UpmixSignals wanted = wanted_of (self, p);
+  bool front = p == UPMIX_PAIR_FRONT, lifts;
+
+  split->only_voice = !(wanted & ~VOICE_PARTS);
+  lifts = settings->wiring.above[p] && !split->only_voice;
+  split->wants_voice = lifts || wanted & VOICE_PARTS;
+  split->wants_primary =
+      wanted & upmix_signals (UPMIX_PART_PRIMARY, UPMIX_SIDES);
+  upmix_pair_run (&self->pair[p], input);
+
+  if (front && settings->uhle_center)
+    extract_uhle_center (self);
+  for (int side = 0; side < UPMIX_SIDES && front && settings->low_pass > 0;
+       side++)
+    upmix_stft_weigh (split->stft, split->ambience[side], split->ambience[side],
+        self->low_pass);
+  if (lifts)
+    CALL_KERNEL (
+        split->stream->cpu, lift, &self->heights[p], split, settings->height);
+}
+
+static void
+give_parts (Split *self, UpmixBus *bus)
+{
+  UpmixSplit *front = &self->pair[UPMIX_PAIR_FRONT].split;
+
+  for (int p = 0; p < UPMIX_PAIRS; p++) {
+    UpmixPairParts parts = upmix_pair_parts (p);
+
+    for (int side = 0; side < UPMIX_SIDES; side++) {
+      bus->spectrum[parts.ambience + side] = self->pair[p].split.ambience[side];
+      bus->spectrum[parts.height + side] = self->heights[p].lifted[side];
+    }
+    bus->spectrum[parts.center] = self->pair[p].split.center;
+  }
+  for (int side = 0; side < UPMIX_SIDES; side++) {
+    bus->spectrum[UPMIX_PART_PRIMARY + side] = front->primary[side];
+    bus->spectrum[UPMIX_PART_VOICE + side] = front->voice[side];
+  }
+  bus->spectrum[UPMIX_PART_VOICE_CENTER] = front->voice_center;
+  bus->spectrum[UPMIX_PART_CENTER_CHANNEL_VOICE] =
+      self->center.split.voice_center;
+  bus->meta = front->input;
+}
+
+static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Split *self = (Split *) stage;
-  const UpmixSplitSettings *settings = stage->settings;
-  UpmixSplit *split = &self->split;
+  UpmixSpectrum center = bus->spectrum[UPMIX_INPUT_CENTER];
 
-  for (int side = 0; side < UPMIX_SIDES; side++)
-    split->input[side] = bus->spectrum[side];
-  self->method->run (self->method_state, split);
-  if (split->wants_primary && !self->method->own_primary)
-    subtract_ambience (split);
-  if (settings->uhle_center)
-    extract_uhle_center (self);
-
-  for (int side = 0; side < UPMIX_SIDES; side++) {
-    UpmixSpectrum ambience = split->ambience[side];
-
-    if (settings->low_pass > 0)
-      upmix_stft_weigh (split->stft, ambience, ambience, self->low_pass);
-    bus->spectrum[UPMIX_PART_AMBIENCE + side] = ambience;
-    bus->spectrum[UPMIX_PART_PRIMARY + side] = split->primary[side];
-    bus->spectrum[UPMIX_PART_VOICE + side] = split->voice[side];
-  }
-  bus->spectrum[UPMIX_PART_CENTER] = split->center;
-  bus->spectrum[UPMIX_PART_VOICE_CENTER] = split->voice_center;
+  for (int p = 0; p < UPMIX_PAIRS; p++)
+    if (wanted_of (self, p))
+      split_pair (self, p, &bus->spectrum[p * UPMIX_SIDES]);
+  if (self->wanted & upmix_signals (UPMIX_PART_CENTER_CHANNEL_VOICE, 1))
+    upmix_pair_run (&self->center, (UpmixSpectrum[]){ center, center });
+  give_parts (self, bus);
 }
 
 const UpmixStageClass upmix_split_stage = {

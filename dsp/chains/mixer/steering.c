@@ -6,8 +6,6 @@
  */
 #include "chains/mixer/steering.h"
 
-#include "chains/mixer/split.h"
-
 #define MEAN_TIME 2.0
 #define STEER_TIME 2.0
 /* In dB. */
@@ -30,13 +28,13 @@ typedef struct {
   UpmixStage stage;
   State *state;
   UpmixMatrix matrix;
+  bool steers; /* in this hop */
 } Steering;
 
 static bool
-is_needed (const UpmixBusFormat *in)
+is_needed (const void *settings, const UpmixBusFormat *in)
 {
-  return in->input->count > 1
-      && upmix_channel_map_find (in->speakers, UPMIX_ROLE_SURROUND) >= 0;
+  return in->input->count > 1;
 }
 
 static void
@@ -50,17 +48,23 @@ request (UpmixStage *stage, UpmixRequest *request)
 {
   Steering *self = (Steering *) stage;
   const UpmixSteeringSettings *settings = stage->settings;
-  UpmixPlacement steered = settings->placement;
+  UpmixPlacement now;
 
-  if (settings->mode == UPMIX_STEERING_OFF)
+  self->steers = false;
+  if (settings->mode == UPMIX_STEERING_OFF && !request->meta)
     return;
-  steered.surround = fmin (fmax (steered.surround + self->state->offset, 0), 1);
-  upmix_placement_fill_matrix (
-      &steered, stage->in.speakers, stage->stream->channels, &self->matrix);
+  now = upmix_placement_detected (&settings->placement, request->meta);
+  self->steers = settings->mode != UPMIX_STEERING_OFF && now.upmix > 0
+      && now.wiring.surrounds;
+  if (self->steers) {
+    now.surround =
+        upmix_clamp (now.surround + (float) self->state->offset, 0, 1);
+    request->wanted |= upmix_signals (UPMIX_PART_AMBIENCE, UPMIX_SIDES);
+    if (settings->mode == UPMIX_STEERING_AUTO)
+      request->wanted |= upmix_signals (UPMIX_PART_VOICE, UPMIX_SIDES);
+  }
+  upmix_placement_fill_matrix (&now, &self->matrix);
   request->matrix = &self->matrix;
-  request->wanted |= 3u << UPMIX_PART_AMBIENCE;
-  if (settings->mode == UPMIX_STEERING_AUTO)
-    request->wanted |= 3u << UPMIX_PART_VOICE;
 }
 
 static void
@@ -101,7 +105,7 @@ target_share (const Steering *self)
   const State *state = self->state;
   int rear = upmix_channel_map_find (speakers, UPMIX_ROLE_SURROUND);
   double share = upmix_from_db (target_ratio (state, settings))
-      / (placement->rear_gain * placement->ambience_gain)
+      / (placement->gains.rear * placement->ambience_gain)
       * (float) speakers->speaker[rear].fold_down
       * sqrt (state->front / (state->ambience + 1e-30));
   bool dry = state->ambience < LEAST_AMBIENCE * state->input;
@@ -119,8 +123,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   State *state = self->state;
   int fronts;
 
-  if (settings->mode == UPMIX_STEERING_OFF
-      || !upmix_stream_hop_is_whole (stream))
+  if (!self->steers || !upmix_stream_hop_is_whole (stream))
     return;
   /* The centre, if there is one, directly follows left and right. */
   fronts = upmix_channel_map_select (

@@ -35,8 +35,9 @@ run (void *state, UpmixSplit *split)
   CALL_OWN_KERNEL (find_voice, &self->voice, &self->observer);
   if (split->wants_voice)
     CALL_OWN_KERNEL (extract_voice, &self->voice, &self->observer, split);
-  CALL_OWN_KERNEL (extract_ambience, &self->ambience, &self->observer,
-      self->voice.gains, split);
+  if (!split->only_voice)
+    CALL_OWN_KERNEL (extract_ambience, &self->ambience, &self->observer,
+        self->voice.gains, split);
 }
 
 const UpmixMethodClass KERNEL (neural) = { create, run, .own_voice = true };

@@ -12,15 +12,35 @@ typedef struct {
 static Reading
 read_at (Sound sound, int rate)
 {
-  static const int seven_one[] = { EBUR128_LEFT, EBUR128_RIGHT, EBUR128_CENTER,
-    EBUR128_UNUSED, EBUR128_Mp135, EBUR128_Mm135, EBUR128_Mp090,
-    EBUR128_Mm090 };
+  static const int channels[] = { [FL] = EBUR128_LEFT,
+    EBUR128_RIGHT,
+    EBUR128_CENTER,
+    EBUR128_UNUSED,
+    EBUR128_Mp135,
+    EBUR128_Mm135,
+    [RC] = EBUR128_Mp180,
+    [SL] = EBUR128_Mp090,
+    EBUR128_Mm090,
+    EBUR128_Up045,
+    EBUR128_Um045,
+    [TRL] = EBUR128_Up135,
+    EBUR128_Um135 };
+  bool has_sides = false;
   ebur128_state *state = ebur128_init (
       sound.channels, rate, EBUR128_MODE_I | EBUR128_MODE_TRUE_PEAK);
   Reading reading = { 0, -INFINITY };
 
-  for (int c = 0; c < 8 && sound.channels == 8; c++)
-    ebur128_set_channel (state, c, seven_one[c]);
+  for (int c = 0; c < sound.channels; c++)
+    has_sides |= sound_position (sound, c) == SL;
+  for (int c = 0; c < sound.channels; c++) {
+    int position = sound_position (sound, c);
+
+    /* A lone pair of surrounds stands at 110 degrees. */
+    ebur128_set_channel (state, c,
+        has_sides || (position != RL && position != RR) ? channels[position]
+            : position == RL                            ? EBUR128_LEFT_SURROUND
+                             : EBUR128_RIGHT_SURROUND);
+  }
   ebur128_add_frames_float (state, sound.samples, sound.frames);
   ebur128_loudness_global (state, &reading.loudness);
   for (int c = 0; c < sound.channels; c++) {

@@ -1,11 +1,10 @@
-/* The chains with speakers that UpmixConfig cannot ask for, up to twelve. So
- * these tests change the plan that it is translated into.
+/* The chains with up to twelve speakers. Where UpmixConfig cannot ask for a
+ * case, these tests change the plan that it is translated into.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "api/instance.h"
 #include "harness.h"
 
-#define MASK_6_1 0xd0f
 #define MASK_7_1_4 0x33c3f
 
 static UpmixPlan
@@ -39,68 +38,20 @@ complete (UpmixPlan *plan, int speakers)
   EXPECT (plan->shape.channels == __builtin_popcount (speakers));
 }
 
-static UpmixPlan
-mixer_plan (UpmixConfig config, int speakers)
-{
-  UpmixPlan plan = plan_of (config);
-
-  plan.settings.mixer.speakers = speakers;
-  complete (&plan, speakers);
-  return plan;
-}
-
 TEST (a_loud_upmix_to_7_1_4_stays_below_the_ceiling_and_folds_down)
 {
-  UpmixConfig config = MIXER ("surround=1 lfe=1 report=1");
   Sound in = sound_clip (music (SECONDS (1)), 10);
-  Sound out = run_plan (mixer_plan (config, MASK_7_1_4), in);
+  Sound out = run (MIXER ("layout=15 surround=1 lfe=1 report=1"), in);
 
   EXPECT_BELOW (sound_peak (out), 1);
   EXPECT_BELOW (sound_error (sound_fold_down (out), in), -100);
-}
-
-/* Nothing is placed in the heights, so the other speakers are those of 7.1. */
-TEST (every_stage_serves_7_1_4_as_it_serves_7_1)
-{
-  UpmixConfig config = MIXER ("layout=6 lfe=2 match-loudness=1 true-peak=1 "
-                              "ceiling=-20 decorrelate=1 steering=2 report=1");
-  Sound in = music (SECONDS (1));
-  Sound out = run_plan (mixer_plan (config, MASK_7_1_4), in);
-  Sound wanted = run (config, in);
-
-  for (int c = 0; c < 12; c++) {
-    test_case ("channel %d", c);
-    if (c < 8)
-      EXPECT_BELOW (
-          sound_error (sound_channel (out, c), sound_channel (wanted, c)),
-          -100);
-    else
-      EXPECT (sound_power (out, c) == 0);
-  }
-}
-
-TEST (every_stage_serves_6_1_as_it_serves_5_1_with_sides)
-{
-  UpmixConfig config = MIXER ("layout=3 lfe=2 match-loudness=1 rear-delay=0.01 "
-                              "ceiling=-20 decorrelate=1 steering=2");
-  Sound in = music (SECONDS (1));
-  Sound out = run_plan (mixer_plan (config, MASK_6_1), in);
-  Sound wanted = run (config, in);
-
-  EXPECT (sound_power (out, 4) == 0);
-  for (int c = 0; c < 6; c++) {
-    test_case ("channel %d", c);
-    EXPECT_BELOW (sound_error (sound_channel (out, c < 4 ? c : c + 1),
-                      sound_channel (wanted, c)),
-        -100);
-  }
 }
 
 /* The rear centre counts in both sides, and with another gain than the sides.
  * The geometric centre is not thinned, so there is much to hand back. */
 TEST (the_guard_keeps_the_fold_down_of_a_rear_centre)
 {
-  UpmixPlan plan = mixer_plan (MIXER ("method=1 frame-size=256"), MASK_6_1);
+  UpmixPlan plan = plan_of (MIXER ("layout=11 method=1 frame-size=256"));
   UpmixMatrix *matrix = &plan.settings.mixer.matrix.matrix;
   Sound left = sound_pan (sound_sine (SECONDS (1), 440, 1), 1, 0, 0);
   Sound in = sound_clip (sound_mix (left, 1, music (left.frames), 5), 3);
@@ -121,12 +72,10 @@ TEST (the_guard_keeps_the_fold_down_of_a_rear_centre)
 
 TEST (real_7_1_4_passes_the_detector_unchanged)
 {
-  UpmixPlan plan = mixer_plan (MIXER ("detect=1 report=1"), MASK_7_1_4);
+  UpmixConfig config = MIXER ("layout=15 speakers=0x33c3f detect=1 report=1");
   Sound in = sound_noise (SECONDS (0.5), 12, 0.1, 1);
 
-  plan.input = upmix_channel_map_of (MASK_7_1_4);
-  complete (&plan, MASK_7_1_4);
-  EXPECT (sound_equal (run_plan (plan, in), in));
+  EXPECT (sound_equal (run (config, in), in));
 }
 
 TEST (sound_that_twelve_channels_share_gets_the_centre_gain)

@@ -59,13 +59,14 @@ TEST (the_weight_in_the_loudness_follows_the_direction)
   }
 }
 
-TEST (a_position_that_the_table_lacks_keeps_its_place)
+TEST (a_position_that_no_layout_has_keeps_its_place)
 {
-  /* 5.1, then a second LFE, and then the sides. */
-  UpmixChannelMap map = upmix_channel_map_of (0xe3f);
+  /* 5.1, then a second LFE, the sides, and a bit that stands for nothing. */
+  UpmixChannelMap map = upmix_channel_map_of (0x40000e3f);
   UpmixChannelMap unplaced = upmix_channel_map_new (0, 5);
 
-  EXPECT (upmix_channel_map_find (&map, UPMIX_ROLE_UNKNOWN) == 6);
+  EXPECT (upmix_channel_map_find (&map, UPMIX_ROLE_UNKNOWN) == 9);
+  EXPECT (map.speaker[6].role == UPMIX_ROLE_LFE);
   EXPECT (map.speaker[7].bit == UPMIX_SPEAKER_SIDE_LEFT);
   EXPECT (upmix_channel_map_select (&unplaced, UPMIX_ROLE_UNKNOWN, NULL) == 5);
   EXPECT (upmix_channel_map_find (&unplaced, UPMIX_ROLE_LFE) == -1);
