@@ -1,6 +1,7 @@
 core_sources += files(
   'decorrelator.c',
   'delay.c',
+  'ducker.c',
   'filter.c',
   'limiter.c',
   'loudness.c',

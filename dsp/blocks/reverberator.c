@@ -1,9 +1,12 @@
 /* A small room: four uncorrelated reverberations of a stereo signal.
  *
- * It is a feedback delay network. Hadamard's matrix mixes the
- * lines' outputs without loss, and each line loses in proportion to its length,
- * so that all echoes die away alike. The lines are uncorrelated and equally
- * loud, and so are their orthogonal mixes, which are the outputs.
+ * It is a feedback delay network. Hadamard's matrix mixes the lines' outputs
+ * without loss, and each line loses in proportion to its length, so that all
+ * echoes die away alike. The lines are uncorrelated and equally loud, and so
+ * are their orthogonal mixes.
+ *
+ * Any fixed filter keeps a held note correlated with its copy. So each output
+ * turns slowly between two of the mixes, at a speed of its own.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "blocks/reverberator.h"
@@ -21,6 +24,9 @@
 /* In seconds. No two are in a simple ratio, so that their modes interleave. */
 static const double lengths[LINES] = { 0.0191, 0.0229, 0.0263, 0.0307, 0.0349,
   0.0401, 0.0463, 0.0541 };
+/* Of each output, in Hz: too slow to be a vibrato. */
+static const double turns[UPMIX_REVERBERATOR_OUTPUTS] = { 0.53, 0.97, 0.71,
+  0.37 };
 /* They thicken the first echoes, which would else come one by one. */
 static const UpmixDecorrelatorDesign diffusions[2] = {
   { { 0.0011, 0.0053, 0.0019 }, 0.65f },
@@ -33,6 +39,8 @@ upmix_reverberator_init (UpmixReverberator *self, UpmixArena *arena, int rate)
   float kept = 0;
 
   self->rate = rate;
+  self->angles = upmix_arena_alloc (arena, UPMIX_UNTIL_END_INHERITED,
+      UPMIX_REVERBERATOR_OUTPUTS * sizeof *self->angles);
   self->filter = upmix_arena_alloc (
       arena, UPMIX_UNTIL_END_INHERITED, sizeof *self->filter);
   for (int i = 0; i < 2; i++)
@@ -72,6 +80,23 @@ mix_lines (float x[LINES][BLOCK], size_t frames)
   }
 }
 
+/* a cos (t) + b sin (t), with both gains linear within the block. */
+static void
+rotate (UpmixReverberator *self, int output, const float *a, const float *b,
+    float *out, size_t frames)
+{
+  double from = self->angles[output];
+  double to = from + 2 * M_PI * turns[output] * (double) frames / self->rate;
+  float cosine = (float) cos (from), sine = (float) sin (from);
+  float cosine_slope = ((float) cos (to) - cosine) / (float) frames;
+  float sine_slope = ((float) sin (to) - sine) / (float) frames;
+
+  for (int n = 0; n < (int) frames; n++)
+    out[n] = a[n] * (cosine + cosine_slope * (float) n)
+        + b[n] * (sine + sine_slope * (float) n);
+  self->angles[output] = fmod (to, 2 * M_PI);
+}
+
 static void
 run_block (UpmixReverberator *self, float *const in[2], float *const *out,
     size_t first, size_t frames)
@@ -82,9 +107,8 @@ run_block (UpmixReverberator *self, float *const in[2], float *const *out,
     upmix_delay_line_read (
         self->line[i], self->line[i].length, in[0], x[i], frames);
   mix_lines (x, frames);
-  /* The last four rows weigh the lines of both inputs with mixed signs. */
   for (int o = 0; o < UPMIX_REVERBERATOR_OUTPUTS; o++)
-    memcpy (out[o] + first, x[LINES - 1 - o], frames * sizeof (float));
+    rotate (self, o, x[2 * o], x[2 * o + 1], out[o] + first, frames);
   for (int i = 0; i < LINES; i++) {
     for (size_t n = 0; n < frames; n++)
       x[i][n] =

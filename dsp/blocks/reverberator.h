@@ -16,6 +16,7 @@ typedef struct {
   UpmixDelayLine line[UPMIX_REVERBERATOR_LINES];
   float decay[UPMIX_REVERBERATOR_LINES]; /* the gain of each trip round */
   float input_gain;
+  double *angles; /* by output */
 } UpmixReverberator;
 
 /* Failure shows in the arena. */

@@ -8,6 +8,7 @@ core_sources += files(
   'mixer/decoder.c',
   'mixer/desk.c',
   'mixer/detector.c',
+  'mixer/dialogue.c',
   'mixer/diffuser.c',
   'mixer/ducking.c',
   'mixer/edges.c',

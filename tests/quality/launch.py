@@ -15,6 +15,7 @@ def pipe(command: list[str], x: np.ndarray) -> np.ndarray:
 
 
 def gstreamer(elements: str, x: np.ndarray, rate: int = RATE) -> np.ndarray:
+    """More than two channels get GStreamer's usual positions: 5.1 for six, and 7.1 for eight."""
     line = (f"gst-launch-1.0 -q fdsrc blocksize=65536 ! rawaudioparse pcm-format=f32le"
             f" sample-rate={rate} num-channels={x.shape[1]} ! {elements}"
             " ! audio/x-raw,format=F32LE ! fdsink")

@@ -23,6 +23,8 @@
  * against that near them, which covers some 70 times as many directions. */
 #define LEAST_OF_ALL 0.01f
 #define LEAST_OF_NEAR 0.4f
+/* A partial or two may lie there by chance. */
+#define LEAST_BINS 10
 
 typedef struct {
   UpmixEvidence mean;
@@ -87,7 +89,8 @@ weigh_evidence (Decoder *self, UpmixEvidence now)
   mean->all += step * (now.all - mean->all);
   mean->exact += step * (now.exact - mean->exact);
   mean->near += step * (now.near - mean->near);
-  if (mean->exact > LEAST_OF_ALL * mean->all
+  mean->exact_bins += step * (now.exact_bins - mean->exact_bins);
+  if (mean->exact_bins > LEAST_BINS && mean->exact > LEAST_OF_ALL * mean->all
       && mean->exact > LEAST_OF_NEAR * mean->near)
     state->lasted += time;
   else

@@ -24,6 +24,7 @@ typedef struct {
   float all;
   float exact; /* just where Pro Logic II puts a left or a right surround */
   float near; /* all round those places */
+  float exact_bins; /* how many are there, whatever their weight */
 } UpmixEvidence;
 
 /* Takes in a frame. */

@@ -32,7 +32,7 @@ UpmixEvidence
 KERNEL (observe_encoding) (UpmixDecoding *self, const UpmixSpectrum input[2])
 {
   Covariance *means = self->means;
-  Vec all = { 0 }, exact = { 0 }, near = { 0 }, zero = { 0 };
+  Vec all = { 0 }, exact = { 0 }, near = { 0 }, count = { 0 }, zero = { 0 };
 
   for (size_t k = 0; k < self->bins; k += LANES) {
     Covariance now = covariance_of (stereo_load (input, k));
@@ -49,9 +49,11 @@ KERNEL (observe_encoding) (UpmixDecoding *self, const UpmixSpectrum input[2])
 
     all += weight;
     exact += vec_select (is_exact, weight, zero);
+    count += vec_select (is_exact, vec_splat (1), zero);
     near += vec_select (is_near & ~is_exact, weight, zero);
   }
-  return (UpmixEvidence){ vec_sum (all), vec_sum (exact), vec_sum (near) };
+  return (UpmixEvidence){ vec_sum (all), vec_sum (exact), vec_sum (near),
+    vec_sum (count) };
 }
 
 /* A sound between a front and its surround is the sum of both. The quieter

@@ -1,45 +1,15 @@
 /* The stage that lowers all but the voice, while someone speaks.
- *
- * It compares two long means of the loudness, as it leaves the speakers: that
- * of the voice while there is one, and that of the rest. So the cut follows
- * the scene and not the syllables. It is held through the pauses of a sentence,
- * and the rest then comes back slowly.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "chains/mixer/ducking.h"
 
 #include "base/glide.h"
+#include "blocks/ducker.h"
 #include "blocks/loudness.h"
 
-/* The voice counts from this share of the power, over a syllable's time. Below
- * it lies what the split takes for a voice in music. */
-#define LEAST_VOICE 0.1
-#define SYLLABLE_TIME 0.06
-/* After a syllable, in seconds: for so long the talker counts as speaking, and
- * for so long the cut stays. */
-#define WORD_TIME 0.2
-#define HOLD_TIME 1.0
-/* Of the means. */
-#define VOICE_TIME 2.0
-#define REST_TIME 1.0
-/* Of the cut: as it deepens, as it eases under speech, and after it. */
-#define ATTACK_TIME 0.12
-#define EASING_TIME 2.0
-#define RELEASE_TIME 0.6
-#define DEEPEST_CUT 20 /* dB */
-#define SILENCE 1e-14 /* mean square */
-
-/* A running mean whose values have weights. */
 typedef struct {
-  double sum, weight;
-} Mean;
-
-typedef struct {
-  UpmixFilter voice_filter, rest_filter;
-  double voice_now, rest_now; /* mean squares over a syllable */
-  Mean voice, rest;
-  double hold; /* seconds until the cut may end */
-  float cut; /* in dB, at the end of the last hop */
+  UpmixFilter voice_filter, rest_filter, whole_filter;
+  UpmixDucker ducker;
 } State;
 
 typedef struct {
@@ -81,7 +51,7 @@ request (UpmixStage *stage, UpmixRequest *request)
   UpmixMatrix *matrix = &self->matrix;
   UpmixPlacement placement;
 
-  self->active = settings->ratio > 0 || self->state->cut > 0;
+  self->active = settings->ratio > 0 || self->state->ducker.cut > 0;
   if (!self->active)
     return;
   placement = upmix_placement_detected (&settings->placement, request->meta);
@@ -92,13 +62,6 @@ request (UpmixStage *stage, UpmixRequest *request)
       if (upmix_glide_is_used (
               &self->glide, c * matrix->columns + matrix->inputs + part))
         request->wanted |= upmix_signals (part, 1);
-}
-
-static void
-add_to_mean (Mean *mean, double value, double step)
-{
-  mean->sum += step * (value - mean->sum);
-  mean->weight += step * (1 - mean->weight);
 }
 
 /* As a mean square. */
@@ -113,55 +76,24 @@ loudness_of (const Ducking *self, UpmixFilter *filter,
       / (double) stream->hop;
 }
 
-static void
+static UpmixDuckerInput
 measure (Ducking *self, const UpmixBus *bus)
-{
-  const UpmixStream *stream = self->stage.stream;
-  State *state = self->state;
-  double time = stream->hop_time, step = upmix_smoothing (time, SYLLABLE_TIME);
-  const float *rests[UPMIX_MAX_CHANNELS];
-  double voice, rest, share;
-
-  for (int c = 0; c < self->stage.in.count; c++)
-    rests[c] = c < self->voiced ? self->rest[c] : bus->signal[c];
-  voice = loudness_of (self, &state->voice_filter,
-      (const float *const *) self->voice, self->voiced);
-  rest = loudness_of (self, &state->rest_filter, rests, self->stage.in.count);
-  state->voice_now += step * (voice - state->voice_now);
-  state->rest_now += step * (rest - state->rest_now);
-  share = state->voice_now / (state->voice_now + state->rest_now + SILENCE);
-  state->hold = share > LEAST_VOICE ? HOLD_TIME : fmax (state->hold - time, 0);
-  if (state->hold > HOLD_TIME - WORD_TIME)
-    add_to_mean (&state->voice, voice, upmix_smoothing (time, VOICE_TIME));
-  else if (state->hold == 0)
-    state->voice = (Mean){ 0 };
-  /* Under a loud syllable, the rest is largely what the split has missed of the
-   * voice. So it is measured mostly between them. */
-  add_to_mean (
-      &state->rest, rest, upmix_smoothing (time, REST_TIME) * (1 - share));
-}
-
-static void
-move_cut (Ducking *self)
 {
   const UpmixDuckingSettings *settings = self->stage.settings;
   State *state = self->state;
-  double time = self->stage.stream->hop_time;
-  float needed;
+  int count = self->stage.in.count;
+  const float *rests[UPMIX_MAX_CHANNELS];
+  double gain = settings->placement.dialogue_gain, voice, rest, whole;
 
-  if (settings->ratio == 0 || state->voice.weight == 0) {
-    state->cut *= 1 - upmix_smoothing (time, RELEASE_TIME);
-    state->cut = state->cut < 0.01f ? 0 : state->cut;
-    return;
-  }
-  needed = upmix_clamp (
-      (float) (settings->ratio
-          - 10
-              * log10 ((state->voice.sum * state->rest.weight + 1e-30)
-                  / (state->rest.sum * state->voice.weight + 1e-30))),
-      0, DEEPEST_CUT);
-  state->cut += (needed - state->cut)
-      * upmix_smoothing (time, needed > state->cut ? ATTACK_TIME : EASING_TIME);
+  for (int c = 0; c < count; c++)
+    rests[c] = c < self->voiced ? self->rest[c] : bus->signal[c];
+  voice = loudness_of (self, &state->voice_filter,
+      (const float *const *) self->voice, self->voiced);
+  rest = loudness_of (self, &state->rest_filter, rests, count);
+  whole = loudness_of (
+      self, &state->whole_filter, (const float *const *) bus->signal, count);
+  return (UpmixDuckerInput){ voice / (gain * gain), rest,
+    (whole - voice - rest) / (2 * gain) };
 }
 
 /* Leaves the voice of each speaker that can have one, and the rest of it. */
@@ -202,22 +134,22 @@ static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Ducking *self = (Ducking *) stage;
+  const UpmixDuckingSettings *settings = stage->settings;
   State *state = self->state;
-  float before = state->cut;
+  float before = state->ducker.cut;
 
   if (!self->active) {
     *state = (State){ 0 };
     return;
   }
   separate (self, bus);
-  if (upmix_stream_hop_is_whole (stage->stream)) {
-    measure (self, bus);
-    move_cut (self);
-  }
-  if (before > 0 || state->cut > 0)
+  if (upmix_stream_hop_is_whole (stage->stream))
+    upmix_ducker_step (&state->ducker, measure (self, bus), settings->ratio,
+        settings->placement.dialogue_gain, stage->stream->hop_time);
+  if (before > 0 || state->ducker.cut > 0)
     lower_rest (
-        self, bus, upmix_from_db (-before), upmix_from_db (-state->cut));
-  *self->deepest = fmaxf (*self->deepest, state->cut);
+        self, bus, upmix_from_db (-before), upmix_from_db (-state->ducker.cut));
+  *self->deepest = fmaxf (*self->deepest, state->ducker.cut);
 }
 
 double

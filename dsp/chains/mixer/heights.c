@@ -16,7 +16,7 @@
 #define MEAN_TIME 0.08 /* seconds */
 /* The gain is A / (A + VOICE_WEIGHT V), for the powers of ambience and voice.
  */
-#define VOICE_WEIGHT 8.0f
+#define VOICE_WEIGHT 20.0f
 
 void
 KERNEL (heights_init) (

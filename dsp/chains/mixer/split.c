@@ -3,17 +3,18 @@
  */
 #include "chains/mixer/split.h"
 
+#include "chains/mixer/dialogue.h"
 #include "chains/mixer/heights.h"
-#include "chains/mixer/pair.h"
 #include "split/center.h"
 
 #define VOICE_PARTS upmix_signals (UPMIX_PART_VOICE, UPMIX_SIDES + 1)
+#define CENTER_VOICE upmix_signals (UPMIX_PART_CENTER_CHANNEL_VOICE, 1)
 
 typedef struct {
   UpmixStage stage;
   UpmixPair pair[UPMIX_PAIRS]; /* without a method if the input lacks it */
   UpmixHeights heights[UPMIX_PAIRS];
-  UpmixPair center; /* the centre channel, as equal left and right */
+  UpmixDialogue dialogue; /* if the input has a centre channel */
   UpmixCenterGains uhle;
   float *low_pass; /* a gain for each bin */
   double low_pass_hertz; /* that those are for, or 0 */
@@ -74,11 +75,9 @@ init (UpmixStage *stage, UpmixBusFormat *out)
     if (wiring->above[p])
       CALL_KERNEL (stream->cpu, heights_init, &self->heights[p], stream, stft);
   }
-  if (wiring->in.mask & UPMIX_SPEAKER_CENTER) {
-    upmix_pair_init (
-        &self->center, method, &settings->tuning, stream, stft, false);
-    self->center.split.wants_voice = self->center.split.only_voice = true;
-  }
+  if (wiring->in.mask & UPMIX_SPEAKER_CENTER)
+    upmix_dialogue_init (
+        &self->dialogue, &self->pair[UPMIX_PAIR_FRONT], stream);
   self->low_pass = upmix_stage_new_scratch (stage, stft->bins);
   if (settings->uhle_center)
     self->uhle = upmix_center_gains_new (stream, stft, UPMIX_SIDES);
@@ -125,10 +124,14 @@ request (UpmixStage *stage, UpmixRequest *request)
   Split *self = (Split *) stage;
 
   self->wanted = request->wanted;
+  /* The voice in the centre channel and that in the fronts depend on each
+   * other. */
+  if (self->dialogue.voice.re && self->wanted & (VOICE_PARTS | CENTER_VOICE))
+    self->wanted |= VOICE_PARTS | CENTER_VOICE;
   for (int p = 0; p < UPMIX_PAIRS; p++)
     if (!wanted_of (self, p))
       request->unread |= upmix_signals (p * UPMIX_SIDES, UPMIX_SIDES);
-  if (!(self->wanted & upmix_signals (UPMIX_PART_CENTER_CHANNEL_VOICE, 1)))
+  if (!(self->wanted & CENTER_VOICE))
     request->unread |= upmix_signals (UPMIX_INPUT_CENTER, 1);
 }
 
@@ -192,8 +195,7 @@ give_parts (Split *self, UpmixBus *bus)
     bus->spectrum[UPMIX_PART_VOICE + side] = front->voice[side];
   }
   bus->spectrum[UPMIX_PART_VOICE_CENTER] = front->voice_center;
-  bus->spectrum[UPMIX_PART_CENTER_CHANNEL_VOICE] =
-      self->center.split.voice_center;
+  bus->spectrum[UPMIX_PART_CENTER_CHANNEL_VOICE] = self->dialogue.voice;
   bus->meta = front->input;
 }
 
@@ -201,13 +203,13 @@ static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Split *self = (Split *) stage;
-  UpmixSpectrum center = bus->spectrum[UPMIX_INPUT_CENTER];
 
   for (int p = 0; p < UPMIX_PAIRS; p++)
     if (wanted_of (self, p))
       split_pair (self, p, &bus->spectrum[p * UPMIX_SIDES]);
-  if (self->wanted & upmix_signals (UPMIX_PART_CENTER_CHANNEL_VOICE, 1))
-    upmix_pair_run (&self->center, (UpmixSpectrum[]){ center, center });
+  if (self->wanted & CENTER_VOICE)
+    upmix_dialogue_run (&self->dialogue, bus->spectrum[UPMIX_INPUT_CENTER],
+        &self->pair[UPMIX_PAIR_FRONT].split);
   give_parts (self, bus);
 }
 
