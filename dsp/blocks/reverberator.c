@@ -16,7 +16,7 @@
 #define LINES UPMIX_REVERBERATOR_LINES
 #define DECAY_TIME 0.5 /* seconds for 60 dB */
 /* The band, in Hz. A room's bass would boom, and its treble hiss. */
-#define LOWEST 90
+#define LOWEST 60
 #define HIGHEST 7000
 /* Frames at a time: fewer than the shortest line has at the lowest rate. */
 #define BLOCK 128

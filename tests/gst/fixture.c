@@ -8,6 +8,9 @@ const Subject subjects[] = {
   { "audioupmix method=geometric layout=7.1 frame-size=512", 2 },
   { "audioupmix method=multishift-pca layout=quad", 2 },
   { "audioupmix detect=true", 6 },
+  { "audioupmix surround-input=process layout=7.1.4 method=pca", 6 },
+  { "audioupmix align=true layout=6.1 wrap=1 matrix-decode=auto method=pca",
+      2 },
   { "audiocenter", 2 },
   { "audiocenter phase-compensation=true diffuseness=2", 6 },
   { "audiounmix", 6 },
@@ -300,7 +303,23 @@ fixture_play (GstElement *pipeline)
 Sound
 fixture_restore (Sound output, gint channels)
 {
-  return output.channels == channels ? output : sound_fold_down (output);
+  Sound out;
+
+  if (output.channels == channels)
+    return output;
+  if (channels == 2)
+    return sound_fold_down (output);
+  /* From 7.1.4 to 5.1. */
+  out = sound_new (output.frames, channels);
+  for (gsize i = 0; i < out.frames; i++) {
+    memcpy (&AT (out, i, 0), &AT (output, i, 0), channels * sizeof (gfloat));
+    for (gint side = 0; side < 2; side++) {
+      AT (out, i, FL + side) += G_SQRT2 / 2 * AT (output, i, 8 + side);
+      AT (out, i, RL + side) +=
+          AT (output, i, 6 + side) + AT (output, i, 10 + side);
+    }
+  }
+  return out;
 }
 
 Sound

@@ -78,6 +78,15 @@ static const struct {
   { "audio/x-raw,channels=8", 0xc3f },
   { "audio/x-raw,channels=[1,32]", 0x3f },
   { "identity", 0x3f },
+  /* The later layouts only where no other is taken, and their speakers are
+     named. */
+  { SPEAKERS (3, 0xb), 0xb },
+  { SPEAKERS (4, 0xf), 0xf },
+  { SPEAKERS (7, 0xd0f), 0xd0f },
+  { SPEAKERS (12, 0x33c3f), 0x33c3f },
+  { SPEAKERS (12, 0x33c3f) ";" SPEAKERS (8, 0xc3f), 0xc3f },
+  { SPEAKERS (3, 0xb) ";" SPEAKERS (2, 0x3), 0x3 },
+  { "audio/x-raw,channels=7", 0x3f },
   { "avenc_ac3", 0x3f },
   { "avenc_aac", 0x3f },
   { "flacenc", 0x3f },
@@ -115,6 +124,108 @@ GST_START_TEST (test_a_hopeless_downstream_gets_advice)
   g_autofree gchar *error = launch (line, &tally);
 
   fail_unless (error && strstr (error, "Set \"layout\""), "%s", error);
+}
+GST_END_TEST
+
+#define PROCESS "surround-input=process "
+#define TO_STEREO "! audio/x-raw,channels=2"
+
+/* Either the output's mask, or some words of the error. */
+static const struct {
+  const gchar *input, *rest;
+  guint64 mask;
+  const gchar *advice;
+} routes[] = {
+  { SPEAKERS (6, 0x3f), "layout=7.1", 0x3f },
+  { SPEAKERS (6, 0x3f), PROCESS "layout=7.1", 0xc3f },
+  { SPEAKERS (6, 0x3f), PROCESS TO_STEREO, 0x3 },
+  { SPEAKERS (6, 0x3f), PROCESS "output=voice", 0x3 },
+  { SPEAKERS (6, 0x3f) " ! audioconvert",
+      PROCESS "! audioconvert ! " SPEAKERS (8, 0xc3f), 0xc3f },
+  { SPEAKERS (8, 0xff), PROCESS "layout=7.1.4 ! audio/x-raw,channels=12",
+      0x33c3f },
+  { SPEAKERS (12, 0x33c3f), PROCESS "layout=2.1", 0xb },
+  { SPEAKERS (2, 0x3), "layout=3.1 ! audioconvert ! " SPEAKERS (4, 0xf), 0xf },
+  /* A downstream that takes anything makes no input lose speakers. */
+  { SPEAKERS (8, 0xc3f), PROCESS, 0xc3f },
+  { SPEAKERS (6, 0xc0f), PROCESS, 0xc0f },
+  { SPEAKERS (6, 0xc0f), PROCESS "! audioconvert ! flacenc", 0x3f },
+  { SPEAKERS (4, 0x33), PROCESS, 0x3f },
+  { SPEAKERS (6, 0x3f), PROCESS "layout=stereo ! audio/x-raw,channels=6", 0,
+      "Set \"layout\"" },
+  /* Channels that cannot be placed. */
+  { SPEAKERS (6, 0x0), PROCESS "layout=stereo", 0 },
+  { SPEAKERS (16, 0x0), PROCESS "! audioconvert ! audio/x-raw,channels=16", 0 },
+  { SPEAKERS (14, 0xf3c3f), PROCESS, 0xf3c3f },
+  { SPEAKERS (6, 0x0), PROCESS TO_STEREO, 0, "Set a \"channel-mask\"" },
+  { SPEAKERS (6, 0x0), PROCESS "! audioconvert " TO_STEREO, 0,
+      "Set a \"channel-mask\"" },
+  { SPEAKERS (6, 0x0), "! audioconvert " TO_STEREO, 0,
+      "Set a \"channel-mask\"" },
+  { SPEAKERS (14, 0xf3c3f), PROCESS TO_STEREO, 0, "\"mix-matrix\"" },
+  { SPEAKERS (16, 0x0), PROCESS "! " SPEAKERS (6, 0x3f), 0, "\"mix-matrix\"" },
+  /* And what those errors advise. */
+  { SPEAKERS (6, 0x0) " ! capssetter caps=\"" SPEAKERS (6, 0x3f) "\"",
+      PROCESS TO_STEREO, 0x3 },
+  { SPEAKERS (3, 0x0),
+      PROCESS "! audioconvert "
+              "mix-matrix=\"<<(float)1,(float)0,(float)1>,<(float)0,(float)1,("
+              "float)1>>\" " TO_STEREO,
+      0 },
+};
+
+GST_START_TEST (test_surround_input_finds_its_way_or_gets_advice)
+{
+  g_autofree gchar *line =
+      g_strdup_printf ("audiotestsrc num-buffers=10 ! %s ! audioupmix "
+                       "name=upmix method=pca %s ! fakesink",
+          routes[__i__].input, routes[__i__].rest);
+  Tally tally = { 0 };
+  g_autofree gchar *error = launch (line, &tally);
+
+  if (routes[__i__].advice) {
+    fail_unless (error && strstr (error, routes[__i__].advice), "%s", error);
+  } else {
+    fail_if (error, "%s", error);
+    fail_unless_equals_uint64_hex (tally.mask, routes[__i__].mask);
+    fail_unless_equals_int (tally.frames, 10240);
+  }
+}
+GST_END_TEST
+
+static GstPadProbeReturn
+toggle_processing (GstPad *pad, GstPadProbeInfo *info, gpointer upmix)
+{
+  guint64 buffer = GST_BUFFER_OFFSET (info->data) / 1024;
+
+  if (buffer % 3 == 2)
+    gst_util_set_object_arg (
+        upmix, "surround-input", buffer % 2 ? "pass" : "process");
+  return GST_PAD_PROBE_OK;
+}
+
+/* While surround passes, the converter has to mix it down for a stereo sink. */
+GST_START_TEST (test_surround_input_may_change_while_playing)
+{
+  g_autofree gchar *line =
+      g_strdup_printf ("audiotestsrc name=source num-buffers=20 ! " SPEAKERS (
+                           6, 0x3f) " ! audioconvert ! "
+                                    "audioupmix name=upmix %s ! fakesink",
+          __i__ ? TO_STEREO : "layout=7.1.4");
+  g_autoptr (GstElement) pipeline = gst_parse_launch (line, NULL);
+  g_autoptr (GstElement) source =
+      gst_bin_get_by_name (GST_BIN (pipeline), "source");
+  g_autoptr (GstElement) upmix =
+      gst_bin_get_by_name (GST_BIN (pipeline), "upmix");
+  g_autofree gchar *error = NULL;
+  Tally tally = { 0 };
+
+  watch (upmix, &tally);
+  gst_pad_add_probe (source->srcpads->data, GST_PAD_PROBE_TYPE_BUFFER,
+      toggle_processing, upmix, NULL);
+  error = fixture_play (pipeline);
+  fail_if (error, "%s", error);
+  fail_unless_equals_int (tally.frames, 20 * 1024);
 }
 GST_END_TEST
 
@@ -248,6 +359,9 @@ pipelines_suite (void)
       tc, test_auto_layout_behind_a_converter, 0, G_N_ELEMENTS (choices));
   tcase_add_loop_test (
       tc, test_a_hopeless_downstream_gets_advice, 0, G_N_ELEMENTS (hopeless));
+  tcase_add_loop_test (tc, test_surround_input_finds_its_way_or_gets_advice, 0,
+      G_N_ELEMENTS (routes));
+  tcase_add_loop_test (tc, test_surround_input_may_change_while_playing, 0, 2);
   tcase_add_loop_test (tc, test_auto_layout_in_playbin, 0, 2 * SINKS);
   tcase_add_test (tc, test_gapless_tracks_of_different_formats);
   tcase_add_test (tc, test_nothing_is_late_with_a_live_source);

@@ -1,6 +1,7 @@
 """What people ask of a voice estimate, on a singer and on instruments that no training has seen:
 Scratch's singers, the TimGM6mb sound font, and recordings of a viola, violins and an organ."""
 
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -10,12 +11,14 @@ import phrases
 import sounds
 import synthetic
 from launch import RATE, fold_down, gstreamer
-from library import decibels, si_sdr
+from library import decibels, k_weighted, loudness, si_sdr
+from scipy import signal
 
 FONT = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
 # Where the package is not installed, tests/run unpacks it.
 VOCALS = Path("/" if Path("/usr/share/scratch").is_dir() else tap.ROOT / "build-check/scratch",
               "usr/share/scratch/Media/Sounds/Vocals")
+TO_STEREO = "audioupmix surround-input=process layout=stereo"
 SAXOPHONE, VIOLIN, ORGAN = 65, 40, 19
 
 
@@ -35,6 +38,7 @@ def phrase(*names):
     return np.concatenate([recording(VOCALS / name) for name in names])
 
 
+@cache
 def band(frames, seed=1):
     """Drums, bass, piano, guitar and strings."""
     random = np.random.default_rng(seed)
@@ -116,6 +120,82 @@ def test_the_karaoke_preset_lowers_the_singer_in_any_layout():
                 fold_down(gstreamer("audioupmix @preset=karaoke layout=5.1", voice + rest))):
         left = what_is_left(out, voice, rest)
         assert left[0] < -8 and left[1] > -3, left
+
+
+def film(speech, gains, above, music_in_centre=0.35):
+    """The talker and the rest in 5.1. In the downmix the talker is so many dB above the rest."""
+    music = band(len(speech))
+    rest = np.c_[music, music_in_centre * music.sum(axis=1), 0 * speech, 0.3 * music[::-1]]
+    talker = np.outer(speech, [*gains, 0, 0, 0])
+    return talker * 10 ** ((above - decibels(fold_down(talker), fold_down(rest))) / 20), rest
+
+
+def test_dialogue_gain_brings_a_films_speech_7_db_closer_in_stereo():
+    for above, level, rate in (0, 1, 48000), (-3, 0.01, 48000), (4, 0.3, 44100), (0, 0.5, 96000):
+        talker, rest = (signal.resample_poly(level * x, rate, RATE)
+                        for x in film(TALKER, (0, 0, 1), above))
+        out = gstreamer(f"{TO_STEREO} dialogue-gain=9", talker + rest, rate)
+        closer = si_sdr(out, fold_down(talker)) - si_sdr(fold_down(talker + rest), fold_down(talker))
+        assert closer > 7, (above, rate, closer)
+
+
+def test_a_loud_film_with_raised_speech_does_not_clip():
+    talker, rest = film(TALKER, (0, 0, 1), 0)
+    out = gstreamer(f"{TO_STEREO} dialogue-gain=9", (talker + rest) / np.abs(talker + rest).max())
+    assert 0.9 < np.abs(out).max() <= 1
+
+
+def test_dialogue_gain_finds_speech_in_left_and_right_and_leaves_a_centre_of_music():
+    for gains in (0.5, 0.5, 0.7), (0.7, 0.7, 0), (1, 0, 0), (0, 0.7, 0.7):
+        talker, rest = film(TALKER, gains, 3)
+        for layout in "stereo", "5.1":
+            out = gstreamer(f"audioupmix surround-input=process layout={layout} dialogue-gain=9",
+                            talker + rest)
+            left = what_is_left(out if layout == "stereo" else fold_down(out), fold_down(talker),
+                                fold_down(rest))
+            assert left[0] > 7 and left[1] < 2, (gains, left)
+    assert decibels(gstreamer(f"{TO_STEREO} dialogue-gain=9", rest), fold_down(rest)) < 1
+
+
+def test_rain_goes_up_and_a_talker_does_not():
+    rain = np.random.default_rng(1).standard_normal((len(TALKER), 6)) * [1, 1, 0, 0, 1, 1]
+    for gains, below, layout in (((1, 1), 0, "7.1.4"), ((1, 1), 10, "5.1.2"), ((1, 0.4), 5, "7.1.4"),
+                                 ((0, 0, 1, 0, 0, 0), 5, "7.1.4"), ((1, 1, 1, 0, 0, 0), 0, "7.1.2"),
+                                 ((0, 0, 0, 0, 1, 0), 5, "5.1.4")):
+        talker = at_level(np.outer(TALKER, gains))
+        rest = at_level(rain[:, :len(gains)], -below)
+        out = gstreamer(f"audioupmix surround-input=process layout={layout}", talker + rest)
+        heights = out[:, -int(layout[-1]):]
+        heard = np.outer(TALKER, TALKER @ heights / (TALKER @ TALKER))
+        assert decibels(heard, talker) < -30 and decibels(heights, rest) > -10, (gains, layout)
+        assert decibels(gstreamer(f"audioupmix surround-input=process layout={layout}",
+                                  talker)[:, -2:], talker) < -60
+
+
+def test_dialogue_ratio_lowers_the_rest_only_under_speech_and_as_far_as_needed():
+    """The rest is in the LFE too, where its gain can be read sample by sample."""
+    speech = np.pad(TALKER, (2 * RATE, 5 * RATE))
+    speaking, after = slice(4 * RATE, -5 * RATE), slice(-RATE, None)
+    for above, ratio in (-3, 9), (3, 9), (3, 15), (15, 9):
+        talker, rest = film(speech, (0, 0, 1), 0, 0)
+        talker *= 10 ** ((above - loudness(talker[speaking]) + loudness(rest[speaking])) / 20)
+        rest[:, 3] = 0.01
+        out = gstreamer(f"audioupmix surround-input=process dialogue-ratio={ratio}", talker + rest)
+        cut = -20 * np.log10(out[:, 3] / 0.01)
+        assert cut[:2 * RATE - 2048].max() < 0.001 and cut[after].max() < 0.2
+        assert abs(cut[speaking].mean() - max(ratio - above, 0)) < 2, (above, cut[speaking].mean())
+        # No pumping: within a quarter of a second, the cut moves by less than 2 dB.
+        assert np.abs(cut[speaking][RATE // 4:] - cut[speaking][:-RATE // 4]).max() < 2
+        assert abs(what_is_left(out[speaking], talker[speaking], rest[speaking])[0]) < 0.5
+
+
+def test_the_night_preset_keeps_speech_above_the_rest_in_stereo_and_mono():
+    for mix in (lambda x: x), (lambda x: x.mean(axis=1, keepdims=True) * [1, 1]):
+        voice, rest = panned(TALKER), mix(band(len(TALKER)))
+        voice *= 10 ** ((loudness(rest) - loudness(voice)) / 20)
+        out = gstreamer("audioupmix @preset=night layout=stereo", voice + rest)
+        left = what_is_left(*(k_weighted(x)[RATE:] for x in (out, voice, rest)))
+        assert abs(left[0] - left[1] - 12) < 3, left
 
 
 tap.main(globals())

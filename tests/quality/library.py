@@ -33,6 +33,18 @@ def si_sdr(estimate: np.ndarray, truth: np.ndarray) -> float:
     return decibels(explained, estimate - explained)
 
 
+def k_weighted(x: np.ndarray) -> np.ndarray:
+    """By the coefficients of ITU-R BS.1770 for 48 kHz."""
+    return signal.sosfilt([[1.53512486, -2.69169619, 1.19839281, 1, -1.69065929, 0.73248077],
+                           [1, -2, 1, 1, -1.99004745, 0.99007225]], x, axis=0)
+
+
+def loudness(x: np.ndarray) -> float:
+    """Of stereo or 5.1, in LUFS without the gate."""
+    weights = [1, 1, 1, 0, 1.41, 1.41][:x.shape[1]]
+    return float(10 * np.log10(np.mean(k_weighted(x) ** 2, axis=0) @ weights) - 0.691)
+
+
 class Library:
     def __init__(self, folder: Path, seed: int = 0) -> None:
         self.folder, self.random = folder, np.random.default_rng(seed)

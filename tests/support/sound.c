@@ -391,8 +391,13 @@ rear_to_front (Sound s)
 double
 sound_share (Sound sound, int channel, Sound mono)
 {
-  return sound_correlation (sound, channel, mono, 0)
-      * sqrt (sound_power (sound, channel) / sound_power (mono, 0));
+  double cross = 0, power = 0;
+
+  for (size_t i = 0; i < sound.frames; i++) {
+    cross += (double) AT (sound, i, channel) * AT (mono, i, 0);
+    power += (double) AT (mono, i, 0) * AT (mono, i, 0);
+  }
+  return cross / power;
 }
 
 Sound

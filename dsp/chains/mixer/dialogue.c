@@ -1,8 +1,9 @@
 /* The voice in the three fronts of surround input.
  *
  * The centre channel gets a method of its own, as the mid of a pair, because
- * the speech is much clearer there than in a downmix. The side of that pair is
- * some of left and right, which shows the network what music to cancel.
+ * the speech is much clearer there than in a downmix. If the centre has some of
+ * the sound of left and right, the side of that pair has some too, which shows
+ * the network what to cancel.
  *
  * Left and right hold most of the music, so the voice that is found in them is
  * much less sure. With v the centre's voice, each has b v for some slow gain b,
@@ -15,7 +16,7 @@
 
 #include "base/signal.h"
 
-#define REFERENCE_GAIN 0.15f /* of left and of right, in that side */
+#define LARGEST_SIDE 0.15f /* as a gain on left and right */
 #define REGRESSION_TIME 1.0 /* seconds */
 /* A smaller b is mostly the music that has leaked into v. */
 #define LEAST_GAIN 0.15f
@@ -25,6 +26,7 @@
 #define OTHER_TALKER 0.5
 
 struct UpmixDialogueState {
+  double sum_power, shared; /* means of (L + R)^2, and of C (L + R) */
   double power, cross[2]; /* means of v v, and of v times left and right */
   double peak, other_peak; /* the powers of v and of the rest, falling slowly */
 };
@@ -63,16 +65,45 @@ power_of (const UpmixSplit *split, UpmixSpectrum x)
   return upmix_energy (split->stream->cpu, x.re, 2 * split->stft->bins);
 }
 
+static double
+product_of (const UpmixSplit *split, UpmixSpectrum x, UpmixSpectrum y)
+{
+  float sum = 0;
+
+  for (size_t k = 0; k < 2 * split->stft->bins; k++)
+    sum += x.re[k] * y.re[k];
+  return sum;
+}
+
+/* The gain at which the centre has the sum of left and right. Each frame counts
+ * alike, or the loud speech would hide that. */
+static float
+find_shared (UpmixDialogue *self, const UpmixSplit *fronts,
+    UpmixSpectrum center, UpmixSpectrum sum)
+{
+  UpmixDialogueState *state = self->state;
+  float step = upmix_smoothing (fronts->stream->hop_time, REGRESSION_TIME);
+  double power = power_of (fronts, sum);
+  double weight = 1 / (power + power_of (fronts, center) + 1e-30);
+
+  state->sum_power += step * (weight * power - state->sum_power);
+  state->shared +=
+      step * (weight * product_of (fronts, center, sum) - state->shared);
+  return (float) (state->shared / (state->sum_power + 1e-30));
+}
+
 static void
 find_center_voice (
     UpmixDialogue *self, UpmixSpectrum center, const UpmixSplit *fronts)
 {
   UpmixSpectrum *pair = self->scratch, *voice = self->pair.split.voice;
+  float side;
 
-  combine (fronts, pair[1], REFERENCE_GAIN, fronts->input[0], REFERENCE_GAIN,
-      fronts->input[1]);
-  combine (fronts, pair[0], 1, center, 1, pair[1]);
-  combine (fronts, pair[1], 1, center, -1, pair[1]);
+  combine (fronts, pair[1], 1, fronts->input[0], 1, fronts->input[1]);
+  side = upmix_clamp (
+      find_shared (self, fronts, center, pair[1]), -LARGEST_SIDE, LARGEST_SIDE);
+  combine (fronts, pair[0], 1, center, side, pair[1]);
+  combine (fronts, pair[1], 1, center, -side, pair[1]);
   upmix_pair_run (&self->pair, pair);
   combine (fronts, self->voice, 0.5f, voice[0], 0.5f, voice[1]);
 }
@@ -86,10 +117,9 @@ regress (UpmixDialogue *self, const UpmixSplit *fronts, float gains[2])
 
   state->power += step * (power_of (fronts, self->voice) - state->power);
   for (int side = 0; side < 2; side++) {
-    float cross = 0, b;
+    double cross = product_of (fronts, self->voice, fronts->input[side]);
+    float b;
 
-    for (size_t k = 0; k < 2 * fronts->stft->bins; k++)
-      cross += self->voice.re[k] * fronts->input[side].re[k];
     state->cross[side] += step * (cross - state->cross[side]);
     b = upmix_clamp (
         (float) (state->cross[side] / (state->power + 1e-30)), 0, LARGEST_GAIN);

@@ -67,6 +67,16 @@ TEST (every_method_and_kind)
       1e5, 2e6);
 }
 
+#define EVERYTHING \
+  "surround-input=1 layout=15 speakers=0xc3f detect=1 dialogue-ratio=9 " \
+  "fill=1 wrap=1 matrix-decode=2"
+
+TEST (surround_input_and_alignment)
+{
+  expect_none_while_running (MIXER (EVERYTHING " channels=8"), 8);
+  expect_none_while_running (MIXER ("align=1"), 2);
+}
+
 TEST (every_frame_size)
 {
   UpmixConfig config = MIXER ("method=1");
@@ -108,6 +118,8 @@ TEST (creation_fails_cleanly_wherever_memory_runs_out)
 
   for (; upmix_method_nick (config.method); config.method++)
     expect_each_failure_is_reported (config, 8);
+  expect_each_failure_is_reported (MIXER (EVERYTHING), 8);
+  expect_each_failure_is_reported (MIXER ("align=1"), 2);
   expect_each_failure_is_reported (CENTER (""), 2);
   expect_each_failure_is_reported (UNMIXER ("speakers=0x3f unmix-output=3"), 6);
 }

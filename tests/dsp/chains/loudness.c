@@ -84,6 +84,21 @@ TEST (the_upmix_is_about_as_loud_as_the_input_and_can_be_held_to_it)
   }
 }
 
+TEST (surround_input_keeps_its_loudness_in_other_layouts)
+{
+  static const int layouts[] = { UPMIX_LAYOUT_STEREO, UPMIX_LAYOUT_3_1,
+    UPMIX_LAYOUT_7_1_4 };
+  UpmixConfig config = MIXER (
+      "surround-input=1 speakers=0x3f method=1 match-loudness=1 rear-gain=-6");
+  Sound in = sound_pink (sound_noise (SECONDS (2), 6, 0.02, 1));
+
+  config.channels = in.channels;
+  for (int i = 0; i < COUNT (layouts); i++) {
+    config.layout = layouts[i];
+    EXPECT_NEAR (loudness (run (config, in)), loudness (in), 0.5);
+  }
+}
+
 TEST (the_dial_keeps_the_loudness_even_just_after_a_turn)
 {
   UpmixConfig config = MIXER ("");
