@@ -26,7 +26,7 @@ UpmixStatus
 upmix_create_from_plan (const UpmixPlan *plan, Upmix **result)
 {
   UpmixArena arena = { 0 };
-  size_t hop = plan->frame_size / 2;
+  size_t hop = plan->frame_size / 2, lookahead = plan->align_lookahead;
   UpmixStream *stream;
   Upmix *upmix;
 
@@ -38,7 +38,8 @@ upmix_create_from_plan (const UpmixPlan *plan, Upmix **result)
     return UPMIX_ERROR_MEMORY;
 
   upmix->plan = *plan;
-  upmix->delay = plan->shape.latency - (plan->frame_size - 1);
+  upmix->delay = plan->shape.latency - (plan->frame_size - 1) - lookahead;
+  upmix->kept_length = (UPMIX_KEPT_HOPS + (lookahead + hop - 1) / hop) * hop;
   stream = &upmix->stream;
   *stream = (UpmixStream){
     .arena = arena,
@@ -50,10 +51,15 @@ upmix_create_from_plan (const UpmixPlan *plan, Upmix **result)
   };
   for (int c = 0; c < stream->channels; c++)
     upmix->kept[c] = upmix_arena_floats (
-        &stream->arena, UPMIX_UNTIL_SEAM, UPMIX_KEPT_HOPS * hop);
+        &stream->arena, UPMIX_UNTIL_SEAM, upmix->kept_length);
   if (plan->shape.channels == stream->channels)
     upmix_precision_init (&upmix->precision, &stream->arena, plan->format,
-        stream->channels, UPMIX_KEPT_HOPS * hop);
+        stream->channels, upmix->kept_length);
+  /* Blocks are inherited from the newest back, until one Upmix has no more.
+   * With the aligner's before the chain's, the chain inherits its own even from
+   * an Upmix that differs in having an aligner. */
+  if (lookahead > 0)
+    upmix_aligner_init (&upmix->aligner, stream, lookahead);
   upmix_chain_init (&upmix->chain, plan->chain, stream, &upmix->plan.input,
       &upmix->plan.settings);
   if (stream->arena.failed) {
@@ -86,6 +92,7 @@ upmix_destroy (Upmix *upmix)
   if (!upmix)
     return;
   upmix_chain_clear (&upmix->chain);
+  upmix_aligner_clear (&upmix->aligner);
   arena = upmix->stream.arena; /* a copy, since it holds the Upmix too */
   upmix_arena_free (&arena);
 }

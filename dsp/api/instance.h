@@ -5,8 +5,10 @@
 
 #include "api/plan.h"
 #include "api/precision.h"
+#include "blocks/aligner.h"
 
-/* The input is kept for the three hops that UpmixStream shows. */
+/* The input is kept for the three hops that UpmixStream shows, and for the
+ * look-ahead in whole hops. */
 #define UPMIX_KEPT_HOPS 3
 
 struct Upmix {
@@ -17,6 +19,8 @@ struct Upmix {
   size_t delay; /* of the chain, in frames beyond the STFT's */
 
   float *kept[UPMIX_MAX_CHANNELS]; /* the input, in ring buffers */
+  size_t kept_length;
+  UpmixAligner aligner; /* if the plan has a look-ahead */
   UpmixPrecision precision;
   uint64_t hops, produced; /* since the last drain */
   uint64_t bad_samples;

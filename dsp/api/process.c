@@ -2,7 +2,8 @@
  *
  * Once n hops have gone in, the output is known up to n - 1 hops less the
  * chain's delay. The frames before the start of the stream are dropped, so the
- * output is aligned with the input.
+ * output is aligned with the input. To align left and right, a hop waits for a
+ * look-ahead of further frames.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "api/instance.h"
@@ -31,16 +32,24 @@ known_after (const Upmix *upmix, uint64_t hops)
 size_t
 upmix_output_frames (const Upmix *upmix, size_t frames)
 {
-  const UpmixStream *stream = &upmix->stream;
+  uint64_t end = upmix->stream.consumed + frames;
+  uint64_t lookahead = upmix->plan.align_lookahead;
+  uint64_t hops = end > lookahead ? (end - lookahead) / upmix->stream.hop : 0;
 
-  return known_after (upmix, (stream->consumed + frames) / stream->hop)
-      - upmix->produced;
+  return known_after (upmix, hops) - upmix->produced;
+}
+
+/* The position that the input has to reach for the next hop to run. */
+static uint64_t
+needed_for_hop (const Upmix *upmix)
+{
+  return (upmix->hops + 1) * upmix->stream.hop + upmix->plan.align_lookahead;
 }
 
 size_t
 upmix_frames_to_hop (const Upmix *upmix)
 {
-  return (upmix->hops + 1) * upmix->stream.hop - upmix->stream.consumed;
+  return needed_for_hop (upmix) - upmix->stream.consumed;
 }
 
 size_t
@@ -53,8 +62,15 @@ upmix_held_frames (const Upmix *upmix)
 static float *
 kept_at (const Upmix *upmix, int channel, uint64_t position)
 {
-  return upmix->kept[channel]
-      + position % (UPMIX_KEPT_HOPS * upmix->stream.hop);
+  return upmix->kept[channel] + position % upmix->kept_length;
+}
+
+/* How many of so many frames from this position lie within one hop. */
+static size_t
+within_hop (const Upmix *upmix, uint64_t position, size_t frames)
+{
+  return upmix_min_size (
+      upmix->stream.hop - position % upmix->stream.hop, frames);
 }
 
 /* The frames lie within one hop. A NULL buffer is silence. */
@@ -89,13 +105,13 @@ give_out (Upmix *upmix, const float *const *planes, int channels,
 
 /* Makes the hop that has just been filled the stream's next one. */
 static void
-advance (Upmix *upmix)
+advance (Upmix *upmix, bool seam_ahead)
 {
   UpmixStream *stream = &upmix->stream;
   size_t hop = stream->hop;
   /* Once round the ring further on, so that the hops before it have positions
    * at the start of a stream too. */
-  uint64_t next = (upmix->hops + UPMIX_KEPT_HOPS) * hop;
+  uint64_t next = upmix->hops * hop + upmix->kept_length;
 
   for (int c = 0; c < stream->channels; c++) {
     stream->previous[c] = kept_at (upmix, c, next - 2 * hop);
@@ -107,18 +123,24 @@ advance (Upmix *upmix)
   if (stream->start >= 0 && (uint64_t) stream->start < stream->consumed)
     stream->valid = upmix_min_size (hop, stream->consumed - stream->start);
   upmix->hops++;
+  /* For the chain, a seam is near once the next hop has padding in it. */
+  stream->seams.ahead = seam_ahead && upmix->hops * hop > stream->consumed;
+  if (upmix->plan.align_lookahead > 0)
+    upmix_aligner_run (&upmix->aligner, stream, upmix->kept, upmix->kept_length,
+        (UpmixAlignerOptions){ upmix->plan.keeps_polarity, seam_ahead });
 }
 
 /* Returns the number of frames that it wrote. */
 static size_t
-run_hop (Upmix *upmix, const UpmixBuffer *output, size_t offset)
+run_hop (
+    Upmix *upmix, bool seam_ahead, const UpmixBuffer *output, size_t offset)
 {
   int channels = upmix->plan.shape.channels;
   const float *planes[UPMIX_MAX_CHANNELS];
   size_t fresh, frames;
   float *const *signals;
 
-  advance (upmix);
+  advance (upmix, seam_ahead);
   signals = upmix_chain_run (&upmix->chain);
 
   /* The newly known frames are the last of the hop. */
@@ -140,13 +162,14 @@ upmix_process (Upmix *upmix, const UpmixBuffer *input, size_t frames,
   size_t written = 0;
 
   for (size_t done = 0; done < frames;) {
-    size_t count = upmix_min_size (upmix_frames_to_hop (upmix), frames - done);
+    size_t count = within_hop (upmix, upmix->stream.consumed,
+        upmix_min_size (upmix_frames_to_hop (upmix), frames - done));
 
     take_in (upmix, input, done, upmix->stream.consumed, count);
     upmix->stream.consumed += count;
     done += count;
     if (upmix_frames_to_hop (upmix) == 0)
-      written += run_hop (upmix, output, written);
+      written += run_hop (upmix, false, output, written);
   }
   upmix_cpu_leave (saved);
   return written;
@@ -188,13 +211,14 @@ upmix_drain (Upmix *upmix, UpmixEdge edge, const UpmixBuffer *output)
   uint64_t position = stream->consumed;
   size_t written = 0;
 
-  stream->seams.ahead = edge == UPMIX_EDGE_SEAM;
   while (upmix_held_frames (upmix) > 0) {
-    size_t padding = stream->hop - position % stream->hop;
+    size_t padding =
+        within_hop (upmix, position, needed_for_hop (upmix) - position);
 
     take_in (upmix, NULL, 0, position, padding);
     position += padding;
-    written += run_hop (upmix, output, written);
+    if (position == needed_for_hop (upmix))
+      written += run_hop (upmix, edge == UPMIX_EDGE_SEAM, output, written);
   }
   /* A stream that has had no sound yet has nothing to join up with. */
   if (edge == UPMIX_EDGE_SEAM)
@@ -212,8 +236,8 @@ upmix_take_back (Upmix *upmix, const UpmixBuffer *input)
   size_t written = 0;
 
   while (upmix_held_frames (upmix) > 0) {
-    size_t frames = upmix_min_size (
-        stream->hop - upmix->produced % stream->hop, upmix_held_frames (upmix));
+    size_t frames =
+        within_hop (upmix, upmix->produced, upmix_held_frames (upmix));
     const float *planes[UPMIX_MAX_CHANNELS];
 
     for (int c = 0; c < stream->channels; c++)

@@ -43,10 +43,14 @@ upmix_read_meter (Upmix *upmix, UpmixMeter *meter, size_t size)
 {
   UpmixStage *stage = upmix_chain_find (&upmix->chain, &upmix_meter_stage);
   UpmixMeter whole;
+  UpmixSkew undone;
 
   if (!stage || !is_due (upmix, upmix_meter_frames (stage)))
     return 0;
   upmix_meter_read (stage, &whole);
+  undone = upmix->aligner.undone ? *upmix->aligner.undone : (UpmixSkew){ 0 };
+  whole.align_delay = undone.lag / upmix->plan.rate;
+  whole.align_inverted = undone.inverted;
   copy_to_caller (meter, size, &whole, sizeof whole);
   return 1;
 }

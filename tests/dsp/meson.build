@@ -12,6 +12,7 @@ core_tests = {
   'base/signal': [],
   'base/stft': [],
   'chains/awkward': [],
+  'chains/align': [],
   'chains/center': [],
   'chains/controls': [],
   'chains/detector': [],
