@@ -50,11 +50,12 @@ common_init (gint *argc, gchar ***argv, const gchar *usage,
   gboolean version = FALSE;
   const GOptionEntry shared[] = {
     { "layout", 'l', 0, G_OPTION_ARG_STRING, &common->layout,
-        N_ ("The speakers: stereo, 3.0, quad, 5.0, 5.1, 5.1-side or 7.1"),
+        N_ ("The speakers: stereo, 2.1, 3.0, 3.1, quad, 4.1, 5.0, 5.1, "
+            "5.1-side, 6.1, 7.1, 5.1.2, 5.1.4, 7.1.2 or 7.1.4"),
         N_ ("NAME") },
     { "preset", 'p', 0, G_OPTION_ARG_STRING, &common->preset,
-        N_ ("Start from a preset: music, film, speech, karaoke, broadcast, "
-            "low-latency or your own"),
+        N_ ("Start from a preset: music, film, speech, night, karaoke, "
+            "broadcast, low-latency or your own"),
         N_ ("NAME") },
     { NULL },
   };

@@ -34,7 +34,7 @@ sum_up (Job *job, const Plan *plan, GError **error)
     } else if (route->upmixed) {
       has_sound = TRUE;
     }
-    if (route->summary && summary_is_empty (job->summary)) {
+    if (route->summary && summary_tells_more (route->summary, job->summary)) {
       g_free (job->summary);
       job->summary = g_steal_pointer (&route->summary);
     }

@@ -108,7 +108,9 @@ add_original (Plan *plan, const AVStream *stream)
     copy_tags (plan, stream, to, TRUE);
     name = choice_describe (input_get_context (plan->input), stream);
     notes_warn (plan->notes, _ ("%s was encoded as %s to fit the container"),
-        name, codec_get_name (output_get_format (plan->output)->codec));
+        name,
+        codec_get_name (format_choose_codec (output_get_format (plan->output),
+            track_get_speakers (route->recoded))));
   } else {
     leave_out (plan, stream);
     return;

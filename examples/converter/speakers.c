@@ -7,13 +7,16 @@
 
 #define REARS (AV_CH_BACK_LEFT | AV_CH_BACK_RIGHT)
 #define SIDES (AV_CH_SIDE_LEFT | AV_CH_SIDE_RIGHT)
+#define TOP_FRONTS (AV_CH_TOP_FRONT_LEFT | AV_CH_TOP_FRONT_RIGHT)
+#define TOP_REARS (AV_CH_TOP_BACK_LEFT | AV_CH_TOP_BACK_RIGHT)
 
 #define PAIR(av, gst) \
   { \
     AV_CH_##av, GST_AUDIO_CHANNEL_POSITION_MASK (gst) \
   }
 
-/* These speakers have the same order in both. */
+/* This is GStreamer's order. FFmpeg's is the same for the speakers of the
+ * element's layouts, but not for all that an input can have. */
 static const struct {
   guint64 av, gst;
 } pairs[] = {
@@ -23,9 +26,43 @@ static const struct {
   PAIR (LOW_FREQUENCY, LFE1),
   PAIR (BACK_LEFT, REAR_LEFT),
   PAIR (BACK_RIGHT, REAR_RIGHT),
+  PAIR (FRONT_LEFT_OF_CENTER, FRONT_LEFT_OF_CENTER),
+  PAIR (FRONT_RIGHT_OF_CENTER, FRONT_RIGHT_OF_CENTER),
   PAIR (BACK_CENTER, REAR_CENTER),
+  PAIR (LOW_FREQUENCY_2, LFE2),
   PAIR (SIDE_LEFT, SIDE_LEFT),
   PAIR (SIDE_RIGHT, SIDE_RIGHT),
+  PAIR (TOP_FRONT_LEFT, TOP_FRONT_LEFT),
+  PAIR (TOP_FRONT_RIGHT, TOP_FRONT_RIGHT),
+  PAIR (TOP_FRONT_CENTER, TOP_FRONT_CENTER),
+  PAIR (TOP_CENTER, TOP_CENTER),
+  PAIR (TOP_BACK_LEFT, TOP_REAR_LEFT),
+  PAIR (TOP_BACK_RIGHT, TOP_REAR_RIGHT),
+  PAIR (TOP_SIDE_LEFT, TOP_SIDE_LEFT),
+  PAIR (TOP_SIDE_RIGHT, TOP_SIDE_RIGHT),
+  PAIR (TOP_BACK_CENTER, TOP_REAR_CENTER),
+  PAIR (BOTTOM_FRONT_CENTER, BOTTOM_FRONT_CENTER),
+  PAIR (BOTTOM_FRONT_LEFT, BOTTOM_FRONT_LEFT),
+  PAIR (BOTTOM_FRONT_RIGHT, BOTTOM_FRONT_RIGHT),
+  PAIR (WIDE_LEFT, WIDE_LEFT),
+  PAIR (WIDE_RIGHT, WIDE_RIGHT),
+  PAIR (SURROUND_DIRECT_LEFT, SURROUND_LEFT),
+  PAIR (SURROUND_DIRECT_RIGHT, SURROUND_RIGHT),
+};
+
+/* FFmpeg has no name for these, or not in every release. What it calls 4.1 is
+ * not the layout of that name. */
+static const struct {
+  guint64 mask;
+  const gchar *name;
+} names[] = {
+  { AV_CH_LAYOUT_QUAD | AV_CH_LOW_FREQUENCY, "4.1" },
+  { AV_CH_LAYOUT_2_2 | AV_CH_LOW_FREQUENCY, "4.1(side)" },
+  { AV_CH_LAYOUT_4POINT1, "4.0+LFE" },
+  { AV_CH_LAYOUT_5POINT1_BACK | TOP_FRONTS, "5.1.2" },
+  { AV_CH_LAYOUT_5POINT1_BACK | TOP_FRONTS | TOP_REARS, "5.1.4" },
+  { AV_CH_LAYOUT_7POINT1 | TOP_FRONTS, "7.1.2" },
+  { AV_CH_LAYOUT_7POINT1 | TOP_FRONTS | TOP_REARS, "7.1.4" },
 };
 
 Speakers
@@ -84,6 +121,9 @@ speakers_describe (Speakers speakers)
 
   if (!speakers.mask)
     return g_strdup_printf (_ ("%d channels without speakers"), speakers.count);
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    if (names[i].mask == speakers.mask)
+      return g_strdup (names[i].name);
   av_channel_layout_describe (&layout, name, sizeof name);
   return g_strdup (name);
 }
@@ -128,4 +168,17 @@ speakers_map (const AVChannelLayout *from, Speakers to, gint map[SPEAKERS_MAX])
     map[index_of (to.mask, speaker)] = c;
   }
   return TRUE;
+}
+
+void
+speakers_sort_for_gst (Speakers speakers, gint map[SPEAKERS_MAX])
+{
+  gint sorted[G_N_ELEMENTS (pairs)];
+  gint count = 0;
+
+  for (guint i = 0; i < G_N_ELEMENTS (pairs); i++)
+    if (speakers.mask & pairs[i].av)
+      sorted[count++] = map[index_of (speakers.mask, pairs[i].av)];
+  if (count == speakers.count)
+    memcpy (map, sorted, count * sizeof *map);
 }

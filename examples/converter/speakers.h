@@ -17,8 +17,9 @@ typedef struct {
  * taken to be what FLAC would make of them. */
 Speakers speakers_from_layout (const AVChannelLayout *layout);
 AVChannelLayout speakers_to_layout (Speakers speakers);
+/* The mask must be that of one of the element's layouts, or 0. */
 Speakers speakers_from_gst (gint count, guint64 mask);
-/* Returns 0 if GStreamer lacks a speaker, or has them in another order. */
+/* Returns 0 if GStreamer lacks a speaker. It may have them in another order. */
 guint64 speakers_to_gst (Speakers speakers);
 /* Returns a name such as "5.1(side)". */
 gchar *speakers_describe (Speakers speakers);
@@ -29,3 +30,6 @@ Speakers speakers_swap_surrounds (Speakers speakers);
  * Returns FALSE if a channel finds no place. */
 gboolean speakers_map (
     const AVChannelLayout *from, Speakers to, gint map[SPEAKERS_MAX]);
+/* Puts a map for these speakers into GStreamer's order, if that has them all.
+ */
+void speakers_sort_for_gst (Speakers speakers, gint map[SPEAKERS_MAX]);

@@ -24,8 +24,8 @@
 /* The properties that the keys change, and those that have to be overridden to
  * give plain stereo for the comparison. */
 typedef struct {
-  gint envelopment, lfe;
-  gdouble dialogue_gain, center, front_gain;
+  gint envelopment, lfe, matrix_decode;
+  gdouble dialogue_gain, dialogue_ratio, center, front_gain, wrap, fill;
 } Controls;
 
 typedef struct {
@@ -51,7 +51,9 @@ apply_controls (Player *player)
     c.dialogue_gain = MIN_DIALOGUE;
   g_object_set (player->upmix, "envelopment", c.envelopment, "lfe", c.lfe,
       "dialogue-gain", c.dialogue_gain, "center", c.center, "front-gain",
-      c.front_gain, "match-loudness", TRUE, NULL);
+      c.front_gain, "wrap", c.wrap, "fill", c.fill, "matrix-decode",
+      c.matrix_decode, "dialogue-ratio", c.dialogue_ratio, "match-loudness",
+      TRUE, NULL);
 }
 
 static gint64
@@ -278,7 +280,8 @@ prepare (Player *player, gint argc, gchar **argv, GError **error)
 
   g_object_get (player->upmix, "envelopment", &c->envelopment, "lfe", &c->lfe,
       "dialogue-gain", &c->dialogue_gain, "center", &c->center, "front-gain",
-      &c->front_gain, NULL);
+      &c->front_gain, "wrap", &c->wrap, "fill", &c->fill, "matrix-decode",
+      &c->matrix_decode, "dialogue-ratio", &c->dialogue_ratio, NULL);
   /* The key can then turn the preset's karaoke off. */
   player->karaoke = c->dialogue_gain == MIN_DIALOGUE;
   c->dialogue_gain = player->karaoke ? 0 : c->dialogue_gain;

@@ -46,9 +46,11 @@ screen_advance (Screen *screen, GstClockTime now)
 static void
 draw_meters (const GstStructure *meter, GstElement *upmix, GString *text)
 {
-  /* The index is a GstAudioChannelPosition. */
+  /* The index is a GstAudioChannelPosition. A "t" is for top, and a "b" for
+   * bottom. */
   static const gchar *const names[] = { "L", "R", "C", "LFE", "Lr", "Rr", "Lc",
-    "Rc", "Cr", "LFE", "Ls", "Rs" };
+    "Rc", "Cr", "LFE", "Ls", "Rs", "Ltf", "Rtf", "Ctf", "Top", "Ltr", "Rtr",
+    "Lts", "Rts", "Ctr", "Cb", "Lb", "Rb", "Lw", "Rw", "Lsr", "Rsr" };
   g_autoptr (GstCaps) caps = gst_pad_get_current_caps (upmix->srcpads->data);
   const GValue *peaks = gst_structure_get_value (meter, "peak");
   GstAudioInfo info;

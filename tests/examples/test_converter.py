@@ -67,6 +67,21 @@ def test_the_summary_agrees_with_ffmpeg():
     assert silent["loudness-out"] is None and silent["peak"] is None
 
 
+def test_the_summary_covers_twelve_channels():
+    x = music(1)
+    # The peak is in the last channel.
+    write("high.wav", np.tile(x, 6) * np.linspace(0.1, 1, 12),
+          "FL+FR+FC+LFE+BL+BR+SL+SR+TFL+TFR+TBL+TBR", "-c:a pcm_f32le")
+    summary = json.loads(succeed("--json", "high.wav", "out.wav", "surround-input=process",
+                                 "method=geometric").stdout)
+    out = read("out.wav")
+    assert out.shape == (len(x), 12) and summary["seconds"] == 1
+    assert abs(summary["peak"] - 20 * np.log10(np.abs(out[:, 11]).max())) < 0.02
+    ratio = np.sum(out[:, 4:] ** 2) / np.sum(out[:, :3] ** 2)
+    assert abs(summary["rear-to-front"] - 10 * np.log10(ratio)) < 0.02
+    assert summary["align-delay"] == 0 and summary["align-inverted"] is False
+
+
 def test_names_are_plain_text():
     name = "-a \"b\" 'c' ! d=é #%20 $x"
     os.link(SONG, name + ".wav")

@@ -1,5 +1,7 @@
 """gst-upmix puts each channel in its speaker, in every format that can label it."""
 
+import ctypes
+import json
 import re
 import struct
 from pathlib import Path
@@ -15,15 +17,25 @@ from readers import by_gstreamer, output
 
 # The speakers in the order of their bits in WAV's mask, and their bits in GStreamer's.
 WAV_BITS = "FL FR FC LFE BL BR FLC FRC BC SL SR TC TFL TFC TFR TBL TBC TBR".split()
-GST_BITS = "FL FR FC LFE BL BR FLC FRC BC LFE2 SL SR".split()
+GST_BITS = "FL FR FC LFE BL BR FLC FRC BC LFE2 SL SR TFL TFR TFC TC TBL TBR".split()
 LAYOUTS = {"stereo": "FL FR", "2.1": "FL FR LFE", "3.0": "FL FR FC", "quad": "FL FR BL BR",
            "quad(side)": "FL FR SL SR", "4.0": "FL FR FC BC", "5.0": "FL FR FC BL BR",
            "5.0(side)": "FL FR FC SL SR", "5.1": "FL FR FC LFE BL BR",
            "5.1(side)": "FL FR FC LFE SL SR", "6.1": "FL FR FC LFE BC SL SR",
-           "6.1(back)": "FL FR FC LFE BL BR BC", "7.1": "FL FR FC LFE BL BR SL SR"}
-# What the standards of Opus and AC-3 have no label for, and what FFmpeg's AAC encoder has none for.
-REFUSED = {"opus": ("2.1", "4.0"), "ac3": ("6.1", "6.1(back)", "7.1"),
-           "aac": ("6.1", "6.1(back)"), "m4a": ("6.1", "6.1(back)")}
+           "6.1(back)": "FL FR FC LFE BL BR BC", "7.1": "FL FR FC LFE BL BR SL SR",
+           "3.1": "FL FR FC LFE", "4.1": "FL FR LFE BL BR", "5.1.2": "FL FR FC LFE BL BR TFL TFR",
+           "5.1.4": "FL FR FC LFE BL BR TFL TFR TBL TBR",
+           "7.1.2": "FL FR FC LFE BL BR SL SR TFL TFR",
+           "7.1.4": "FL FR FC LFE BL BR SL SR TFL TFR TBL TBR"}
+ABOVE_EIGHT = ("5.1.4", "7.1.2", "7.1.4")
+HEIGHTS = ("5.1.2", *ABOVE_EIGHT)
+# What the format has no label for, or FFmpeg's encoder of AAC or AC-3 has none for.
+REFUSED = {"flac": ABOVE_EIGHT, "opus": ("2.1", "3.1", "4.0", "4.1", *HEIGHTS),
+           "ac3": ("4.1", "6.1", "6.1(back)", "7.1", *HEIGHTS),
+           "aac": ("3.1", "4.1", "6.1", "6.1(back)", *HEIGHTS),
+           "m4a": ("3.1", "4.1", "6.1", "6.1(back)", *HEIGHTS)}
+# These leave the element nothing to do but to place the channels.
+PLACE = ("surround-input=process", "surround=0", "height=0", "center=0", "method=geometric")
 
 
 def hertz_of(speakers):
@@ -34,19 +46,34 @@ def hertz_of(speakers):
                      for name in speakers])
 
 
-def make_tones():
+def write_tones(name, speakers):
     time = np.arange(24000)[:, None] / 48000
+    tones = 0.2 * np.sin(2 * np.pi * hertz_of(speakers) * time)
+    soundfile.write(name, tones, 48000, "PCM_16", format="WAVEX")
+    data = bytearray(Path(name).read_bytes())
+    struct.pack_into("<I", data, data.index(b"fmt ") + 28,
+                     sum(1 << WAV_BITS.index(speaker) for speaker in speakers))
+    Path(name).write_bytes(data)
+    return name
+
+
+def make_tones():
     for layout, speakers in LAYOUTS.items():
-        write(f"{layout}.wav", 0.2 * np.sin(2 * np.pi * hertz_of(speakers.split()) * time), layout)
+        write_tones(f"{layout}.wav", speakers.split())
 
 
 make_tones()
 
 
+def levels_of(sound, hertz):
+    """Has a row for each tone and a column for each channel, in which 1 is the tone unchanged."""
+    return np.abs(np.fft.rfft(sound[4800:19200], axis=0))[hertz * 3 // 10] / 1440
+
+
 def check_tones(sound, speakers, layout, context):
     hertz = hertz_of(speakers)
     assert sorted(hertz) == sorted(hertz_of(LAYOUTS[layout].split())), (context, speakers)
-    levels = np.abs(np.fft.rfft(sound[4800:19200], axis=0))[hertz * 3 // 10] / 1440
+    levels = levels_of(sound, hertz)
     assert np.abs(levels - np.eye(len(hertz))).max() < 0.15, (context, levels.round(2))
 
 
@@ -65,10 +92,11 @@ def check_by_ffmpeg(names):
     ffmpeg(" ".join([*(f"-i {name}" for name in names),
                      *(f"-map {i} first{i}.wav" for i in range(len(names)))]))
     for i, (name, layout) in enumerate(names.items()):
-        found = probe(name)["streams"][0].get("channel_layout", "stereo")
+        found = wav_speakers(f"first{i}.wav")
         # Only WAV and FLAC tell a lone pair of rears from a lone pair of sides.
-        assert found == layout or name.endswith(("opus", "ac3", "aac", "m4a")), (name, found)
-        check_tones(soundfile.read(f"first{i}.wav")[0], LAYOUTS[found].split(), layout, name)
+        assert (found == LAYOUTS[layout].split()
+                or name.endswith(("opus", "ac3", "aac", "m4a"))), (name, found)
+        check_tones(soundfile.read(f"first{i}.wav")[0], found, layout, name)
 
 
 def check_by_faad(name, layout):
@@ -78,6 +106,21 @@ def check_by_faad(name, layout):
     listing = re.findall(r"\| \d\d \| (.*?) +\|", output("faad", "-o", "second.wav", name))
     speakers = LAYOUTS["5.1"].split() if "LFE" in listing else [names[text] for text in listing]
     check_tones(soundfile.read("second.wav")[0], speakers, layout, name)
+
+
+def read_wavpack(name):
+    """Returns the sound and the speakers by the reference library, which GStreamer depends on."""
+    library = ctypes.CDLL("libwavpack.so.1")
+    library.WavpackOpenFileInput.restype = ctypes.c_void_p
+    file = ctypes.c_void_p(
+        library.WavpackOpenFileInput(name.encode(), ctypes.create_string_buffer(80), 0, 0))
+    assert file and library.WavpackGetBitsPerSample(file) == 24, name
+    sound = np.zeros((48000, library.WavpackGetNumChannels(file)), "i4")
+    frames = library.WavpackUnpackSamples(file, ctypes.c_void_p(sound.ctypes.data), len(sound))
+    mask = library.WavpackGetChannelMask(file)
+    assert library.WavpackGetNumErrors(file) == 0, name
+    library.WavpackCloseFile(file)
+    return sound[:frames] / 2 ** 23, [s for bit, s in enumerate(WAV_BITS) if mask >> bit & 1]
 
 
 def check_by_another(name, layout):
@@ -92,6 +135,13 @@ def check_by_another(name, layout):
         found = by_gstreamer(name, video=False)
         speakers = [s for bit, s in enumerate(GST_BITS) if found.mask >> bit & 1]
         return check_tones(found.sound, speakers, layout, name)
+    if name.endswith("wav") and layout in HEIGHTS:
+        found = by_gstreamer(name, video=False)
+        check_tones(found.sound, [s for bit, s in enumerate(GST_BITS) if found.mask >> bit & 1],
+                    layout, name)
+    if name.endswith("mka") and layout in ABOVE_EIGHT:
+        output("mkvextract", name, "tracks", "0:inner.wv")
+        return check_tones(*read_wavpack("inner.wv"), layout, name)
     if name.endswith("mka"):
         output("mkvextract", name, "tracks", "0:inner.flac")
         name = "inner.flac"
@@ -110,10 +160,13 @@ def test_every_layout_is_written_rightly_or_refused():
                        *(f"{layout}.wav" for layout in LAYOUTS))
         assert done.returncode == bool(refused), done
         for layout in refused:
-            assert f"cannot label {layout}; write a .wav/.flac" in done.stderr, done
+            others = "/".join([f".{other}" for other in SUFFIXES
+                               if layout not in REFUSED.get(other, ())])
+            others = others.replace(".m4a", ".m4a/.mp4").replace(".mka", ".mka/.mkv")
+            assert f"cannot label {layout}; write a {others} file" in done.stderr, done
         names = {f"{suffix}/{layout}.{suffix}": layout
                  for layout in LAYOUTS if layout not in refused}
-        assert sorted(map(str, Path(suffix).iterdir())) == sorted(names)
+        assert sorted(map(str, Path(suffix).iterdir())) == sorted(names), done.stderr
         check_by_ffmpeg(names)
         for name, layout in names.items():
             check_by_another(name, layout)
@@ -133,13 +186,86 @@ def test_surround_from_other_encoders_stays_in_its_speakers():
         assert LAYOUTS[probe(out)["streams"][0]["channel_layout"]].split() == wav_speakers(out)
 
 
-def test_heights_pass_into_wav_and_no_further():
+def test_heights_pass_into_wav_and_matroska_and_no_further():
     x = np.random.default_rng(1).uniform(-1, 1, (999, 10))
     write("high.wav", x, "FL+FR+FC+LFE+BL+BR+SL+SR+TFL+TFR", "-c:a pcm_s24le")
     succeed("high.wav", "out.wav")
     assert wav_speakers("out.wav") == wav_speakers("high.wav")
     assert np.array_equal(read("out.wav"), read("high.wav"))
-    refuse("write a .wav file", "high.wav", "new.flac")
+    assert "WavPack" in succeed("high.wav", "out.mka").stderr
+    output("mkvextract", "out.mka", "tracks", "0:inner.wv")
+    sound, speakers = read_wavpack("inner.wv")
+    assert np.array_equal(sound, read("high.wav")) and speakers == wav_speakers("high.wav")
+    refuse("write a .wav/.mka/.mkv file", "high.wav", "new.flac")
+
+
+def test_an_upmix_is_labelled_with_its_layout():
+    for layout in ("2.1", "3.1", "4.1", "6.1", *HEIGHTS):
+        succeed("--layout", layout, "stereo.wav", "out.wav", "method=geometric")
+        assert wav_speakers("out.wav") == LAYOUTS[layout].split(), layout
+    for layout, unusual in (("3.1", True), ("5.1.2", True), ("5.1-side", False), ("6.1", False)):
+        assert ("with a tag" in succeed("-l", layout, "stereo.wav", "out.mka").stderr) == unusual
+    refuse("AAC cannot label 7.1.4; write a .wav/.mka/.mkv", "-l", "7.1.4", "stereo.wav", "new.mp4")
+
+
+def loudest(name, speakers):
+    """Returns, for the tone of each speaker, the speakers of the file in which it is loudest."""
+    found = np.array(wav_speakers(name))
+    levels = levels_of(soundfile.read(name)[0], hertz_of(speakers))
+    assert levels.max(axis=1).min() > 0.4, (name, levels.round(2))
+    return [" ".join(found[row > 0.9 * row.max()]) for row in levels]
+
+
+def test_processed_surround_reaches_the_nearest_speakers():
+    inputs = {layout: LAYOUTS[layout].split()
+              for layout in ("2.1", "4.0", "5.1", "5.1(side)", "6.1", "7.1", "5.1.2", "7.1.4")}
+    inputs["7.1(wide)"] = "FL FR FC LFE BL BR FLC FRC".split()
+    # GStreamer has these heights in another order than WAV.
+    inputs["dome"] = "FL FR FC TC TFL TFC TFR TBL TBC TBR".split()
+    names = [write_tones(f"{name}.wav", speakers) for name, speakers in inputs.items()]
+    for layout in ("stereo", "7.1.4"):
+        assert not succeed("-l", layout, "-o", f"to-{layout}", *names, *PLACE).stderr
+    nearest = {"BC": "BL BR", "FLC": "FL", "FRC": "FR", "TC": "TFL TFR", "TFC": "TFL TFR",
+               "TBC": "TBL TBR"}
+    for name, speakers in inputs.items():
+        assert wav_speakers(f"to-7.1.4/{name}.wav") == LAYOUTS["7.1.4"].split()
+        assert loudest(f"to-7.1.4/{name}.wav", speakers) == [nearest.get(s, s) for s in speakers]
+    # This is ITU-R BS.775.
+    half = np.sqrt(0.5)
+    for name in ("5.1", "5.1(side)"):
+        levels = levels_of(soundfile.read(f"to-stereo/{name}.wav")[0], hertz_of(inputs[name]))
+        assert np.abs(levels.T - [[1, 0, half, 0, half, 0], [0, 1, half, 0, 0, half]]).max() < 0.01
+
+
+def test_surround_that_cannot_be_placed_is_refused_or_passes_with_a_warning():
+    x = np.random.default_rng(1).uniform(-0.5, 0.5, (999, 10))
+    unlabelled = riff((x * 2 ** 15).round(), 16, 2)
+    for name in (unlabelled, write_tones("many.wav", WAV_BITS[:13])):
+        for wish in ("--layout=5.1", "layout=stereo", "output=voice"):
+            refuse("up to 12 channels with known speakers", "-p", "night", name, "new.wav", wish)
+        assert "passed unchanged" in succeed("-q", "-p", "night", name, "out.wav").stderr
+        assert np.array_equal(soundfile.read("out.wav")[0], soundfile.read(name)[0])
+        assert "process" not in succeed("-l", "5.1", name, "out.wav").stdout
+    six = riff(soundfile.read("5.1.wav", dtype="int16")[0], 16, 2)
+    assert "taken for 5.1" in succeed("-l", "7.1", six, "out.wav", *PLACE).stderr
+    assert loudest("out.wav", LAYOUTS["5.1"].split()) == LAYOUTS["5.1"].split()
+
+
+def test_the_summary_tells_how_to_change_the_layout_of_surround():
+    for options, hinted in (((), False), (("-l", "5.1"), False), (("-l", "7.1.4"), True)):
+        text = succeed(*options, "5.1.wav", "out.wav").stdout
+        assert "passed unchanged" in text and ("surround-input=process" in text) == hinted, text
+    passed = json.loads(succeed("--json", "5.1.wav", "out.wav").stdout)
+    assert passed["peak"] is None and passed["align-delay"] is None
+    assert "LUFS" in succeed("-p", "night", "5.1(side).wav", "out.wav").stdout
+    assert wav_speakers("out.wav") == LAYOUTS["5.1(side)"].split()
+
+
+def test_the_voice_of_surround_is_stereo_without_the_surrounds():
+    succeed("5.1.wav", "out.wav", "surround-input=process", "output=voice", "method=geometric")
+    levels = levels_of(soundfile.read("out.wav")[0], hertz_of(LAYOUTS["5.1"].split()))
+    assert wav_speakers("out.wav") == ["FL", "FR"]
+    assert np.abs(levels[2] - np.sqrt(0.5)).max() < 0.05 and levels[3:].max() < 0.01, levels
 
 
 def test_a_bit_rate_is_met_or_refused_with_one_that_is():
@@ -242,6 +368,25 @@ def test_a_broadcast_may_change_between_stereo_and_surround():
     Path("changing.ac3").write_bytes(20 * stereo + surround)
     refuse("changes midway to 5.1(side)", "-l", "quad", "changing.ac3", "new.wav")
     assert convert("-l", "7.1", "changing.ac3", "wide.wav").returncode == 0
+
+
+def test_a_changing_broadcast_is_processed_into_one_layout():
+    layouts = ("stereo", "5.1(side)", "3.0")
+    ffmpeg(" ".join([*(f"-i {layout}.wav" for layout in layouts),
+                     *(f"-map {i} -b:a 448k part{i}.ac3" for i in range(3))]))
+    parts = [Path(f"part{i}.ac3").read_bytes() for i in range(3)]
+    for order, layout in (((0, 1, 0, 2), "quad"), ((1, 0, 2, 1), "7.1.4"), ((1, 0), "stereo")):
+        Path("changing.ac3").write_bytes(b"".join(parts[i] for i in order))
+        succeed("-l", layout, "changing.ac3", "out.wav", *PLACE)
+        sound, found = soundfile.read("out.wav")[0], wav_speakers("out.wav")
+        assert found == LAYOUTS[layout].split() and len(sound) == 16 * 1536 * len(order)
+        for i, part in zip(order, np.split(sound, len(order))):
+            speakers = LAYOUTS[layouts[i]].split()
+            levels = levels_of(part, hertz_of(speakers))
+            for speaker, row in zip(speakers, levels):
+                homes = {"FC": "FC FL", "SL": "SL BL FL", "SR": "SR BR FR"}.get(speaker, speaker)
+                home = next((found.index(s) for s in homes.split() if s in found), None)
+                assert home is None or row[home] > max(0.65, 0.95 * row.max()), (order, i, speaker)
 
 
 tap.main(globals())

@@ -54,6 +54,25 @@ def test_it_shows_meters_and_follows_the_arrows():
     assert heard[:800, 4].any() and not heard[-400:, 2:].any()
 
 
+def test_it_names_the_heights_and_silences_them_for_the_stereo():
+    names = b"L R C LFE Lr Rr Ls Rs Ltf Rtf Ltr Rtr".split()
+    with Player("--layout", "7.1.4", SONG, "wrap=1", "fill=1") as player:
+        player.press(b"", rb"[#.]+ +-\d+ dB\s+".join(name + b" +" for name in names) + b"#")
+        player.press(b"s", rb"(?s)C +(\w* *\.{40} -99 dB\s+){10}.*the stereo")
+        player.quit(b"q")
+    heard = np.fromfile("heard.raw", "f4").reshape(-1, 12)
+    assert np.abs(heard[:800, 8:]).max(axis=0).min() > 1e-4 > 10 * np.abs(heard[-400:, 2:]).max()
+
+
+def test_it_brings_surround_to_the_layout_if_asked_to():
+    x = np.zeros((9600, 6))
+    x[:, 5] = 0.3 * np.sin(np.arange(len(x)) / 9)
+    subprocess.run([PROGRAM, "-a", SINK, "-l", "stereo", write("film.flac", x, "5.1"),
+                    "surround-input=process"], stdin=subprocess.DEVNULL, check=True, timeout=60)
+    heard = np.fromfile("heard.raw", "f4").reshape(len(x), 2)
+    assert np.abs(heard[:, 0]).max() < 1e-4 and np.corrcoef(heard[:, 1], x[:, 5])[0, 1] > 0.98
+
+
 def test_karaoke_turns_the_centre_down_and_up_again():
     write("tone.flac", np.sin(np.arange(48000 * 60) / 9)[:, None] * [0.3, 0.3])
     with Player("--layout", "3.0", "tone.flac", "method=geometric") as player:

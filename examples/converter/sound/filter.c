@@ -4,6 +4,7 @@
 #include "converter/sound/filter.h"
 
 #include "base/gstupmixlayout.h"
+#include "gstupmixnegotiation.h"
 
 #include <gst/audio/audio.h>
 
@@ -99,16 +100,35 @@ check (Filter *filter, gboolean succeeded, GError **error)
   return succeeded || common_fail (error, _ ("the upmix has failed"));
 }
 
-static gboolean
-push_caps (Filter *filter, Speakers in, gint rate)
+static GstCaps *
+caps_of (Speakers in, gint rate)
 {
-  g_autoptr (GstCaps) caps = gst_caps_new_simple ("audio/x-raw", "format",
-      G_TYPE_STRING, GST_AUDIO_NE (F32), "layout", G_TYPE_STRING, "interleaved",
-      "rate", G_TYPE_INT, rate, "channels", G_TYPE_INT, in.count, NULL);
+  GstCaps *caps = gst_caps_new_simple ("audio/x-raw", "format", G_TYPE_STRING,
+      GST_AUDIO_NE (F32), "layout", G_TYPE_STRING, "interleaved", "rate",
+      G_TYPE_INT, rate, "channels", G_TYPE_INT, in.count, NULL);
 
   if (in.count > 1)
     gst_caps_set_simple (
         caps, "channel-mask", GST_TYPE_BITMASK, speakers_to_gst (in), NULL);
+  return caps;
+}
+
+gboolean
+filter_can_place (Speakers in, gint rate)
+{
+  g_autoptr (GstCaps) caps = caps_of (in, rate);
+  GstAudioInfo info;
+
+  return in.count <= 2
+      || (gst_audio_info_from_caps (&info, caps)
+          && gst_upmix_negotiation_can_place (&info));
+}
+
+static gboolean
+push_caps (Filter *filter, Speakers in, gint rate)
+{
+  g_autoptr (GstCaps) caps = caps_of (in, rate);
+
   return gst_pad_push_event (filter->to_upmix, gst_event_new_caps (caps))
       && gst_pad_has_current_caps (filter->from_upmix);
 }

@@ -15,6 +15,8 @@ typedef struct _Filter Filter;
 /* Takes the floating element. Its meters go to `summary`, which may be NULL. */
 Filter *filter_new (GstElement *upmix, Summary *summary, Notes *notes,
     FilterEmit emit, gpointer data);
+/* Returns whether the element can bring these speakers to another layout. */
+gboolean filter_can_place (Speakers in, gint rate);
 /* Gives the channels that the element makes of these. The first call also fixes
  * the layout for all later input. */
 gboolean filter_set_format (

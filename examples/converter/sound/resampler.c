@@ -17,7 +17,7 @@ resampler_fits (const Resampler *resampler, const AVFrame *frame)
 
 gboolean
 resampler_open (Resampler *resampler, const AVFrame *frame, Speakers speakers,
-    gint rate, GError **error)
+    gboolean gst_order, gint rate, GError **error)
 {
   /* Without labels, libswresample leaves the channels alone. */
   AVChannelLayout plain =
@@ -33,6 +33,8 @@ resampler_open (Resampler *resampler, const AVFrame *frame, Speakers speakers,
         _ ("its sound changes midway to %s, which does not fit into %s"), to,
         from);
   }
+  if (gst_order)
+    speakers_sort_for_gst (speakers, resampler->map);
   resampler->format = frame->format;
   resampler->rate = frame->sample_rate;
   resampler->channels = speakers.count;

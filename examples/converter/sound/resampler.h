@@ -20,9 +20,10 @@ typedef struct {
 } Resampler;
 
 gboolean resampler_fits (const Resampler *resampler, const AVFrame *frame);
-/* Sets up for frames like this one, which must have a place in `speakers`. */
+/* Sets up for frames like this one, which must have a place in `speakers`.
+ * Those come out in FFmpeg's order, or else in GStreamer's. */
 gboolean resampler_open (Resampler *resampler, const AVFrame *frame,
-    Speakers speakers, gint rate, GError **error);
+    Speakers speakers, gboolean gst_order, gint rate, GError **error);
 /* A frame of NULL drains. The buffer may be empty, and is NULL on an error. */
 GstBuffer *resampler_convert (
     Resampler *resampler, const AVFrame *frame, GError **error);

@@ -29,6 +29,8 @@ struct _Summary {
   gdouble seconds;
   gdouble front, rear; /* the energies of those speakers */
   gdouble peak, limited; /* the highest of each, in dB */
+  gint64 delay; /* the last that "align" has undone, in ns */
+  gboolean inverted, missed_layout;
 };
 
 Summary *
@@ -84,6 +86,20 @@ add_step (Summary *summary, Loudness *loudness, gdouble energy)
   }
 }
 
+static void
+add_alignment (Summary *summary, const GstStructure *meter)
+{
+  gint64 delay = 0;
+  gboolean inverted = FALSE;
+
+  gst_structure_get_int64 (meter, "align-delay", &delay);
+  gst_structure_get_boolean (meter, "align-inverted", &inverted);
+  if (delay || inverted) {
+    summary->delay = delay;
+    summary->inverted = inverted;
+  }
+}
+
 void
 summary_add (Summary *summary, const GstStructure *meter)
 {
@@ -97,6 +113,7 @@ summary_add (Summary *summary, const GstStructure *meter)
   add_step (summary, &summary->in, energy_of (meter, "loudness-in", seconds));
   add_step (summary, &summary->out, energy_of (meter, "loudness-out", seconds));
   summary->steps++;
+  add_alignment (summary, meter);
 
   summary->seconds += seconds;
   summary->front += energy_of (meter, "front-level", seconds);
@@ -110,10 +127,16 @@ summary_add (Summary *summary, const GstStructure *meter)
   }
 }
 
-gboolean
-summary_is_empty (const Summary *summary)
+void
+summary_set_missed_layout (Summary *summary)
 {
-  return summary->steps == 0;
+  summary->missed_layout = TRUE;
+}
+
+gboolean
+summary_tells_more (const Summary *summary, const Summary *other)
+{
+  return !other->steps && (summary->steps || summary->missed_layout);
 }
 
 static gdouble
@@ -174,7 +197,26 @@ summary_print_json (const Summary *summary, const gchar *path, FILE *stream)
   print_field (stream, "peak", summary->peak);
   print_field (stream, "rear-to-front", rear_to_front (summary));
   print_field (stream, "limited", summary->steps ? summary->limited : NAN);
-  fputs ("}\n", stream);
+  if (summary->steps)
+    fprintf (stream, ", \"align-delay\": %lld, \"align-inverted\": %s}\n",
+        (long long) summary->delay, summary->inverted ? "true" : "false");
+  else
+    fputs (", \"align-delay\": null, \"align-inverted\": null}\n", stream);
+}
+
+static void
+print_alignment (const Summary *summary, FILE *stream)
+{
+  gdouble delay = (gdouble) summary->delay / GST_MSECOND;
+
+  if (delay > 0)
+    fprintf (
+        stream, _ ("Undid a delay of %.3f ms in the right channel.\n"), delay);
+  else if (delay < 0)
+    fprintf (
+        stream, _ ("Undid a delay of %.3f ms in the left channel.\n"), -delay);
+  if (summary->inverted)
+    fprintf (stream, "%s\n", _ ("Undid the inversion of one channel."));
 }
 
 void
@@ -187,7 +229,12 @@ summary_print (const Summary *summary, const gchar *path, FILE *stream)
            "ratio %.1f dB\n"),
         integrate (summary, &summary->out), integrate (summary, &summary->in),
         summary->peak, rear_to_front (summary));
+  else if (summary->missed_layout)
+    fprintf (stream, "%s\n",
+        _ ("The input already was surround, and passed unchanged. Add "
+           "surround-input=process to change its layout."));
   else
     fprintf (stream, "%s\n",
         _ ("The input already was surround, and passed unchanged."));
+  print_alignment (summary, stream);
 }

@@ -12,8 +12,11 @@ typedef struct _Summary Summary;
 /* Free it with g_free(). */
 Summary *summary_new (void);
 void summary_add (Summary *summary, const GstStructure *meter);
-/* Returns whether it has no message, as when surround has only passed. */
-gboolean summary_is_empty (const Summary *summary);
+/* Says that surround passes in another layout than the one asked for. */
+void summary_set_missed_layout (Summary *summary);
+/* Returns whether it has anything to tell, while the other has no message, as
+ * when surround has only passed. */
+gboolean summary_tells_more (const Summary *summary, const Summary *other);
 void summary_print (const Summary *summary, const gchar *path, FILE *stream);
 void summary_print_json (
     const Summary *summary, const gchar *path, FILE *stream);

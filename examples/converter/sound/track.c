@@ -29,6 +29,7 @@ struct _Track {
   gint rate;
   gint64 origin;
   gboolean placed;
+  gboolean processes; /* the element brings surround to the layout too */
 };
 
 /* Takes the buffer. */
@@ -62,9 +63,57 @@ process (Track *track, const AVFrame *frame, GError **error)
                         : encode (track, samples, error));
 }
 
-/* A broadcast changes between stereo and surround, but a file cannot. Stereo is
- * upmixed if the element can make the track's layout. All else is put into the
- * channels of that layout as it is. */
+static gchar *
+explain_unplaceable (Speakers speakers)
+{
+  g_autofree gchar *name = speakers_describe (speakers);
+
+  return g_strdup_printf (
+      _ ("surround-input=process takes up to %d channels with known speakers, "
+         "but it has %s"),
+      UPMIX_MAX_SURROUND_INPUTS, name);
+}
+
+static gboolean
+refuse_unplaceable (Speakers speakers, GError **error)
+{
+  g_autofree gchar *reason = explain_unplaceable (speakers);
+
+  return common_fail (error, "%s", reason);
+}
+
+/* Surround that the element cannot place passes unchanged. That will not do if
+ * other channels were asked for. */
+static gboolean
+choose_processing (Track *track, const TrackSettings *settings, GError **error)
+{
+  gint surround_input, layout, output;
+  gboolean asked;
+
+  g_object_get (settings->upmix, "surround-input", &surround_input, "layout",
+      &layout, "output", &output, NULL);
+  asked = surround_input == UPMIX_SURROUND_INPUT_PROCESS;
+  if (filter_can_place (track->first, track->rate)) {
+    track->processes = asked;
+    if (!asked && settings->summary && track->first.count > 2
+        && layout != UPMIX_LAYOUT_AUTO
+        && speakers_to_gst (track->first)
+            != (guint64) upmix_layout_speakers (layout))
+      summary_set_missed_layout (settings->summary);
+  } else if (asked) {
+    g_autofree gchar *reason = explain_unplaceable (track->first);
+
+    if (layout != UPMIX_LAYOUT_AUTO || output != UPMIX_OUTPUT_SPEAKERS)
+      return refuse_unplaceable (track->first, error);
+    notes_warn (track->notes, _ ("%s; it passed unchanged"), reason);
+  }
+  return TRUE;
+}
+
+/* A broadcast changes between stereo and surround, but a file cannot. If the
+ * element processes surround, it gets each part as it is. Otherwise stereo is
+ * upmixed if the element can make the track's layout, and all else is put into
+ * the channels of that layout. */
 static gboolean
 follow_format (Track *track, const AVFrame *frame, GError **error)
 {
@@ -76,8 +125,11 @@ follow_format (Track *track, const AVFrame *frame, GError **error)
 
   if (track->resampler.context && !process (track, NULL, error))
     return FALSE;
-  in = upmixed ? in : out;
-  if (!resampler_open (&track->resampler, frame, in, track->rate, error)
+  if (track->processes && !filter_can_place (in, track->rate))
+    return refuse_unplaceable (in, error);
+  in = upmixed || track->processes ? in : out;
+  if (!resampler_open (
+          &track->resampler, frame, in, track->processes, track->rate, error)
       || (track->filter
           && !filter_set_format (track->filter, in, track->rate, &out, error)))
     return FALSE;
@@ -97,6 +149,21 @@ on_frame (gpointer data, const AVFrame *frame, GError **error)
   return (resampler_fits (&track->resampler, frame)
              || follow_format (track, frame, error))
       && process (track, frame, error);
+}
+
+/* A layout that the input already had is nobody's choice. */
+static void
+warn_of_tag (Track *track, const Format *format)
+{
+  g_autofree gchar *name = speakers_describe (track->out);
+
+  if (track->out.mask != track->first.mask
+      && codec_relies_on_tag (
+          format_choose_codec (format, track->out), track->out))
+    notes_warn (track->notes,
+        _ ("FLAC labels %s with a tag that not every player reads; .wav is "
+           "safer"),
+        name);
 }
 
 Track *
@@ -128,12 +195,16 @@ track_new (Input *input, const AVStream *stream, Output *output,
   }
   if (!decoder_open (&track->decoder, input, stream, error)
       || (track->filter
-          && !filter_set_format (
-              track->filter, track->first, track->rate, &track->out, error)))
+          && (!choose_processing (track, settings, error)
+              || !filter_set_format (track->filter, track->first, track->rate,
+                  &track->out, error))))
     return NULL;
   track->encoder = encoder_new (
       output, track->out, track->rate, settings->bitrate, notes, error);
-  return track->encoder ? g_steal_pointer (&track) : NULL;
+  if (!track->encoder)
+    return NULL;
+  warn_of_tag (track, output_get_format (output));
+  return g_steal_pointer (&track);
 }
 
 AVStream *

@@ -6,8 +6,9 @@
 #include <upmix.h>
 
 #define LFE AV_CH_LOW_FREQUENCY
-/* Up to here FLAC's tag for the speakers is defined, as WAV's mask is. */
+/* Up to here WAV's mask is defined, which FLAC and WavPack use too. */
 #define WAV_SPEAKERS 0x3ffff
+#define FLAC_CHANNELS 8
 
 typedef struct {
   const gchar *name, *encoder, *options;
@@ -20,11 +21,13 @@ typedef struct {
 static const guint64 opus_layouts[] = { AV_CH_LAYOUT_MONO, AV_CH_LAYOUT_STEREO,
   AV_CH_LAYOUT_SURROUND, AV_CH_LAYOUT_QUAD, AV_CH_LAYOUT_5POINT0_BACK,
   AV_CH_LAYOUT_5POINT1_BACK, AV_CH_LAYOUT_6POINT1, AV_CH_LAYOUT_7POINT1, 0 };
+/* The standard also has two fronts and two surrounds with an LFE, but the
+ * encoder refuses that. */
 static const guint64 ac3_layouts[] = { AV_CH_LAYOUT_MONO, AV_CH_LAYOUT_STEREO,
   AV_CH_LAYOUT_2POINT1, AV_CH_LAYOUT_2_1, AV_CH_LAYOUT_2_1 | LFE,
   AV_CH_LAYOUT_SURROUND, AV_CH_LAYOUT_3POINT1, AV_CH_LAYOUT_2_2,
-  AV_CH_LAYOUT_2_2 | LFE, AV_CH_LAYOUT_4POINT0, AV_CH_LAYOUT_4POINT1,
-  AV_CH_LAYOUT_5POINT0, AV_CH_LAYOUT_5POINT1, 0 };
+  AV_CH_LAYOUT_4POINT0, AV_CH_LAYOUT_4POINT1, AV_CH_LAYOUT_5POINT0,
+  AV_CH_LAYOUT_5POINT1, 0 };
 /* The encoder takes more, but there it labels the LFE as another speaker, or
  * puts the centre after left and right. */
 static const guint64 aac_layouts[] = { AV_CH_LAYOUT_MONO, AV_CH_LAYOUT_STEREO,
@@ -43,6 +46,7 @@ static const CodecInfo codecs[] = {
   [CODEC_PCM] = { "WAV", "pcm_s24le", "", AV_SAMPLE_FMT_S32 },
   /* Finer partitions cost time, and save nothing. */
   [CODEC_FLAC] = { "FLAC", "flac", "max_partition_order=4", AV_SAMPLE_FMT_S32 },
+  [CODEC_WAVPACK] = { "WavPack", "wavpack", "", AV_SAMPLE_FMT_S32P },
   [CODEC_OPUS] = { "Opus", "libopus", "", AV_SAMPLE_FMT_FLT, opus_layouts,
       opus_rates, 64 },
   /* A decoder's downmix is then the fold-down. */
@@ -78,7 +82,8 @@ codec_fit_speakers (Codec codec, Speakers *speakers)
 
   if (!codecs[codec].layouts)
     return (speakers->mask & ~WAV_SPEAKERS) == 0
-        && (codec == CODEC_PCM || (speakers->mask && speakers->count <= 8));
+        && (codec == CODEC_PCM || speakers->mask)
+        && (codec != CODEC_FLAC || speakers->count <= FLAC_CHANNELS);
   for (const guint64 *mask = codecs[codec].layouts; *mask; mask++) {
     if (*mask == speakers->mask || *mask == swapped.mask) {
       speakers->mask = *mask;
@@ -86,6 +91,16 @@ codec_fit_speakers (Codec codec, Speakers *speakers)
     }
   }
   return FALSE;
+}
+
+gboolean
+codec_relies_on_tag (Codec codec, Speakers speakers)
+{
+  AVChannelLayout bare = speakers_to_layout ((Speakers){ speakers.count });
+  guint64 usual = speakers_from_layout (&bare).mask;
+
+  return codec == CODEC_FLAC && usual != speakers.mask
+      && usual != speakers_swap_surrounds (speakers).mask;
 }
 
 static gint
@@ -159,7 +174,7 @@ codec_open (
   context->time_base = (AVRational){ 1, rate };
   context->bit_rate = 1000 * bitrate;
   context->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
-  if (info->format == AV_SAMPLE_FMT_S32)
+  if (av_get_packed_sample_fmt (info->format) == AV_SAMPLE_FMT_S32)
     context->bits_per_raw_sample = 24;
   av_dict_parse_string (&options, info->options, "=", ":", 0);
   /* Without this, the channels are not coded as those of a surround. */

@@ -8,6 +8,7 @@
 typedef enum {
   CODEC_PCM,
   CODEC_FLAC,
+  CODEC_WAVPACK,
   CODEC_OPUS,
   CODEC_AC3,
   CODEC_AAC,
@@ -18,6 +19,9 @@ gint codec_choose_rate (Codec codec, gint rate);
 /* Returns FALSE if the codec cannot label the speakers. Otherwise they become
  * those that it will write, which may call a pair of rears sides. */
 gboolean codec_fit_speakers (Codec codec, Speakers *speakers);
+/* Returns whether a decoder that ignores FLAC's tag for the speakers would
+ * misplace these. */
+gboolean codec_relies_on_tag (Codec codec, Speakers speakers);
 /* Turns a bit rate in kb/s, or 0 for a default, into the one that will be used.
  * That is 0 for a lossless codec. */
 gboolean codec_fit_bitrate (

@@ -44,21 +44,27 @@ encoder_new (Output *output, Speakers speakers, gint rate, gint bitrate,
     Notes *notes, GError **error)
 {
   const Format *format = output_get_format (output);
+  Codec codec = format_choose_codec (format, speakers);
   AVChannelLayout given = speakers_to_layout (speakers);
   AVCodecContext *context;
   Encoder *encoder;
   gint fitted = bitrate;
 
-  if (!codec_fit_speakers (format->codec, &speakers)) {
+  if (!codec_fit_speakers (codec, &speakers)) {
     refuse_speakers (format, speakers, error);
     return NULL;
   }
-  if (!codec_fit_bitrate (format->codec, speakers, rate, &fitted, error)
-      || !(context = codec_open (format->codec, speakers, rate, fitted, error)))
+  if (!codec_fit_bitrate (codec, speakers, rate, &fitted, error)
+      || !(context = codec_open (codec, speakers, rate, fitted, error)))
     return NULL;
   if (bitrate && fitted && fitted != bitrate)
     notes_warn (notes, _ ("%s has no rate of %d kb/s, and got %d"),
-        codec_get_name (format->codec), bitrate, fitted);
+        codec_get_name (codec), bitrate, fitted);
+  if (codec == CODEC_WAVPACK)
+    notes_warn (notes,
+        _ ("FLAC cannot hold %d channels, so they were encoded as WavPack, "
+           "which not every player reads"),
+        speakers.count);
 
   encoder = g_new (Encoder, 1);
   *encoder = (Encoder){ output,
@@ -96,20 +102,37 @@ clip (gfloat x, gfloat low, gfloat high)
   return CLAMP (x, low, high);
 }
 
+static inline gint32
+to_integer (gfloat sample)
+{
+  gfloat x = clip (sample * FULL_SCALE, -FULL_SCALE, FULL_SCALE - 1);
+
+  return 256 * (gint32) (x + copysignf (0.5f, x));
+}
+
 /* The codecs of integers take every layout in its own order. */
 static void
 store_integers (Encoder *encoder, const gfloat *samples, gint frames)
 {
   gint channels = encoder->speakers.count;
-  gint32 *out = (gint32 *) encoder->frame->data[0] + encoder->filled * channels;
+  gint32 **planes = (gint32 **) encoder->frame->extended_data;
   gint clipped = 0;
 
-  for (gint i = 0; i < frames * channels; i++) {
-    gfloat x = clip (samples[i] * FULL_SCALE, -FULL_SCALE, FULL_SCALE - 1);
+  if (encoder->format == AV_SAMPLE_FMT_S32) {
+    gint32 *out = planes[0] + encoder->filled * channels;
 
-    out[i] = 256 * (gint32) (x + copysignf (0.5f, x));
-    clipped += fabsf (samples[i]) > NOTABLE_PEAK;
+    for (gint i = 0; i < frames * channels; i++)
+      out[i] = to_integer (samples[i]);
+  } else {
+    for (gint c = 0; c < channels; c++) {
+      gint32 *out = planes[c] + encoder->filled;
+
+      for (gint i = 0; i < frames; i++)
+        out[i] = to_integer (samples[i * channels + c]);
+    }
   }
+  for (gint i = 0; i < frames * channels; i++)
+    clipped += fabsf (samples[i]) > NOTABLE_PEAK;
   if (clipped > 0)
     notes_warn (encoder->notes, _ ("peaks above full scale were clipped"));
 }
@@ -168,7 +191,7 @@ encoder_push (
       if (!encoder->frame && !begin_frame (encoder, error))
         return FALSE;
       count = MIN ((gint64) frames, encoder->frame_size - encoder->filled);
-      if (encoder->format == AV_SAMPLE_FMT_S32)
+      if (av_get_packed_sample_fmt (encoder->format) == AV_SAMPLE_FMT_S32)
         store_integers (encoder, samples, count);
       else
         store_floats (encoder, samples, count);

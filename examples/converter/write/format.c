@@ -49,6 +49,17 @@ format_for (const gchar *path)
   return NULL;
 }
 
+/* Matroska has no labels of its own, so its PCM would lose them. */
+Codec
+format_choose_codec (const Format *format, Speakers speakers)
+{
+  return format_is (format, "matroska")
+          && !codec_fit_speakers (format->codec, &speakers)
+          && codec_fit_speakers (CODEC_WAVPACK, &speakers)
+      ? CODEC_WAVPACK
+      : format->codec;
+}
+
 gchar *
 format_list (const Speakers *speakers)
 {
@@ -57,7 +68,8 @@ format_list (const Speakers *speakers)
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
     Speakers copy = speakers ? *speakers : (Speakers){ 0 };
 
-    if (!speakers || codec_fit_speakers (formats[i].codec, &copy))
+    if (!speakers
+        || codec_fit_speakers (format_choose_codec (&formats[i], copy), &copy))
       g_string_append_printf (
           list, "%s%s", list->len ? " " : "", formats[i].suffix);
   }

@@ -33,6 +33,9 @@ typedef struct {
 
 /* Picks the format by the suffix of a path, or returns NULL. */
 const Format *format_for (const gchar *path);
+/* Returns the format's codec, or another at the same rates if only that can
+ * label the speakers. */
+Codec format_choose_codec (const Format *format, Speakers speakers);
 /* Returns the suffixes of the formats that can label these speakers, or of all
  * formats if that is NULL. */
 gchar *format_list (const Speakers *speakers);
