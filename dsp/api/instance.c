@@ -117,6 +117,9 @@ have_same_state (const Upmix *a, const Upmix *b)
 {
   return a->config.rate == b->config.rate
       && a->config.channels == b->config.channels
+      && a->config.surround_input == b->config.surround_input
+      && (a->config.channels <= UPMIX_SIDES
+          || a->config.speakers == b->config.speakers)
       && a->config.output == b->config.output
       && a->config.objects == b->config.objects
       && a->plan.shape.speakers == b->plan.shape.speakers;

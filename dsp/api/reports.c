@@ -16,7 +16,8 @@ upmix_is_upmixing (const Upmix *upmix)
       upmix_chain_find (&upmix->chain, &upmix_detector_stage);
 
   return upmix->plan.chain == &upmix_mixer_chain
-      && (!detector || upmix_detector_found_stereo (detector));
+      && (detector ? upmix_detector_found_stereo (detector)
+                   : upmix->stream.channels <= UPMIX_SIDES);
 }
 
 /* Whether a report on so many frames is to be given now. */
@@ -38,19 +39,31 @@ copy_to_caller (void *to, size_t size, const void *from, size_t own_size)
   memcpy (to, from, upmix_min_size (size, own_size));
 }
 
+/* What the mixer's other stages are doing. */
+static void
+add_findings (Upmix *upmix, UpmixMeter *meter)
+{
+  const UpmixSkew *undone = upmix->aligner.undone;
+  const UpmixStage *decoder =
+      upmix_chain_find (&upmix->chain, &upmix_decoder_stage);
+
+  meter->align_delay = undone ? undone->lag / upmix->plan.rate : 0;
+  meter->align_inverted = undone && undone->inverted;
+  meter->matrix_decoding = decoder && upmix_decoder_is_decoding (decoder);
+  meter->ducked = upmix_ducking_read (
+      upmix_chain_find (&upmix->chain, &upmix_ducking_stage));
+}
+
 int
 upmix_read_meter (Upmix *upmix, UpmixMeter *meter, size_t size)
 {
   UpmixStage *stage = upmix_chain_find (&upmix->chain, &upmix_meter_stage);
   UpmixMeter whole;
-  UpmixSkew undone;
 
   if (!stage || !is_due (upmix, upmix_meter_frames (stage)))
     return 0;
   upmix_meter_read (stage, &whole);
-  undone = upmix->aligner.undone ? *upmix->aligner.undone : (UpmixSkew){ 0 };
-  whole.align_delay = undone.lag / upmix->plan.rate;
-  whole.align_inverted = undone.inverted;
+  add_findings (upmix, &whole);
   copy_to_caller (meter, size, &whole, sizeof whole);
   return 1;
 }

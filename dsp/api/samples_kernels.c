@@ -1,7 +1,8 @@
 /* Between the caller's samples and planar floats.
  *
  * Each loop is inlined with a constant format, and for the usual layouts a
- * constant number of channels. Other strides, and the frames that fill no whole
+ * constant number of channels. Other counts are transposed a square at a time.
+ * Other strides, and the frames that fill no whole
  * vector, go through the same conversions by way of a copy.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -84,6 +85,39 @@ is_interleaved (const UpmixBuffer *buffer, int channels, UpmixFormat format)
   return yes;
 }
 
+/* Whether there are LANES frames from `first` on, and room after them for a
+ * vector that starts at the last sample. */
+INLINE bool
+has_square (size_t first, size_t frames, int channels)
+{
+  return (first + LANES) * channels + LANES <= frames * channels;
+}
+
+/* Reads a vector at each frame, and so beyond its channels. Returns the number
+ * of frames that it has done. */
+INLINE size_t
+import_squares (const char *from, UpmixFormat format, int channels,
+    float *const *planes, size_t frames, VecInt *bad)
+{
+  size_t size = upmix_sample_size (format), i = 0;
+
+  for (; has_square (i, frames, channels); i += LANES) {
+    for (int first = 0; first < channels; first += LANES) {
+      VecInt found = { 0 };
+      Vec x[LANES];
+
+      FOR_UNROLLED (int j = 0; j < LANES; j++)
+        x[j] = read_samples (
+            from + ((i + j) * channels + first) * size, format, &found);
+      *bad += found & (vec_count ((float) first) < (float) channels);
+      vec_transpose (x);
+      for (int c = first; c < channels && c < first + LANES; c++)
+        vec_store (planes[c] + i, x[c - first]);
+    }
+  }
+  return i;
+}
+
 INLINE size_t
 import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
     int channels, float *const *planes, size_t frames)
@@ -103,6 +137,9 @@ import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
       vec_store (left + done, vec_even (low, high));
       vec_store (right + done, vec_odd (low, high));
     }
+  } else if (channels > 2 && is_interleaved (buffer, channels, format)) {
+    done = import_squares (locate (buffer, 0, offset, format), format, channels,
+        planes, frames, &bad);
   }
   for (int c = 0; c < channels; c++) {
     const char *from = locate (buffer, c, offset, format);
@@ -187,6 +224,32 @@ export_vectors (char *to, UpmixFormat format, int channels,
   return i;
 }
 
+/* Writes whole vectors at each frame. What they have beyond its channels, the
+ * next frame overwrites. Returns the number of frames that it has done. */
+INLINE size_t
+export_squares (char *to, UpmixFormat format, int channels,
+    const float *const *planes, size_t frames)
+{
+  size_t size = upmix_sample_size (format), i = 0;
+  int squares = (channels + LANES - 1) / LANES;
+
+  for (; has_square (i, frames, channels); i += LANES) {
+    Vec x[(UPMIX_MAX_CHANNELS + LANES - 1) / LANES][LANES];
+
+    for (int s = 0; s < squares; s++) {
+      FOR_UNROLLED (int j = 0; j < LANES; j++)
+        x[s][j] =
+            vec_load (planes[upmix_min_size (s * LANES + j, channels - 1)] + i);
+      vec_transpose (x[s]);
+    }
+    for (int j = 0; j < LANES; j++)
+      for (int s = 0; s < squares; s++)
+        write_samples (
+            to + ((i + j) * channels + s * LANES) * size, format, x[s][j]);
+  }
+  return i;
+}
+
 INLINE void
 export_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
     int channels, const float *const *planes, size_t frames)
@@ -200,7 +263,9 @@ export_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
         : channels == 4  ? export_vectors (first, format, 4, planes, frames)
         : channels == 6  ? export_vectors (first, format, 6, planes, frames)
         : channels == 8  ? export_vectors (first, format, 8, planes, frames)
-                         : 0;
+        : channels > 1
+        ? export_squares (first, format, channels, planes, frames)
+        : 0;
   for (int c = 0; c < channels; c++) {
     char *to = locate (buffer, c, offset, format);
     size_t i = step == size ? export_vectors (to, format, 1, planes + c, frames)

@@ -27,61 +27,59 @@ upmix_glide_init (UpmixGlide *glide, UpmixStream *stream,
       state->gains + count, state->gains + 2 * count };
 }
 
-void
+/* With no early exit, the loop is vectorized. */
+static bool
+are_equal (const float *a, const float *b, size_t count)
+{
+  int differences = 0;
+
+  for (size_t i = 0; i < count; i++)
+    differences += a[i] != b[i];
+  return differences == 0;
+}
+
+bool
 upmix_glide_step (UpmixGlide *glide, const float *target)
 {
   UpmixGlideState *state = glide->state;
   size_t bytes = glide->count * sizeof *target;
-  int changes = 0;
 
+  if (state->started && state->hops_left == 0
+      && are_equal (glide->target, target, glide->count)
+      && are_equal (glide->from, glide->to, glide->count))
+    return false;
   if (!state->started) {
     memcpy (glide->target, target, bytes);
     memcpy (glide->to, target, bytes);
     state->started = glide->stream->valid > 0;
   }
-  for (size_t i = 0; i < glide->count; i++)
-    changes += glide->target[i] != target[i];
-  if (changes > 0) {
+  if (!are_equal (glide->target, target, glide->count)) {
     memcpy (glide->target, target, bytes);
     state->hops_left = (int) ceil (GLIDE_TIME / glide->stream->hop_time);
   }
   memcpy (glide->from, glide->to, bytes);
   /* In a hop that a drain cuts short, a ramp would not reach its end. */
   if (state->hops_left == 0 || !upmix_stream_hop_is_whole (glide->stream))
-    return;
+    return true;
 
   for (size_t i = 0; i < glide->count; i++)
     glide->to[i] += (target[i] - glide->to[i]) / (float) state->hops_left;
   if (--state->hops_left == 0)
     memcpy (glide->to, target, bytes);
+  return true;
 }
 
 /* Signals at a gain of 0 are not read, so they need not be valid. */
-static void
-mix (UpmixCpu cpu, const float *from, const float *to,
-    const float *const *signals, int count, float *out, size_t frames)
+void
+upmix_glide_mix (const UpmixGlide *glide, size_t first,
+    const float *const *signals, int count, float *out)
 {
+  const float *from = glide->from + first, *to = glide->to + first;
   UpmixTerm terms[UPMIX_MAX_TERMS];
   int used = 0;
 
   for (int i = 0; i < count; i++)
     if (from[i] != 0 || to[i] != 0)
       terms[used++] = (UpmixTerm){ signals[i], from[i], to[i] };
-  upmix_mix (cpu, out, terms, used, frames);
-}
-
-void
-upmix_glide_mix (const UpmixGlide *glide, size_t first,
-    const float *const *signals, int count, float *out)
-{
-  mix (glide->stream->cpu, glide->from + first, glide->to + first, signals,
-      count, out, glide->stream->hop);
-}
-
-void
-upmix_glide_mix_ahead (const UpmixGlide *glide, size_t first,
-    const float *const *signals, int count, float *out, size_t frames)
-{
-  mix (glide->stream->cpu, glide->to + first, glide->to + first, signals, count,
-      out, frames);
+  upmix_mix (glide->stream->cpu, out, terms, used, glide->stream->hop);
 }

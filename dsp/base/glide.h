@@ -19,8 +19,9 @@ typedef struct {
 void upmix_glide_init (UpmixGlide *glide, UpmixStream *stream,
     UpmixLifetime lifetime, size_t count);
 
-/* Advances by a hop. A stream starts at its first targets, with no ramp. */
-void upmix_glide_step (UpmixGlide *glide, const float *target);
+/* Advances by a hop. A stream starts at its first targets, with no ramp.
+ * Returns false if all is as it was in the hop before. */
+bool upmix_glide_step (UpmixGlide *glide, const float *target);
 
 /* False if that gain is 0, and is staying there. */
 static inline bool
@@ -33,6 +34,3 @@ upmix_glide_is_used (const UpmixGlide *glide, size_t index)
 /* Mixes the current hop of some signals, by the gains from `first` on. */
 void upmix_glide_mix (const UpmixGlide *glide, size_t first,
     const float *const *signals, int count, float *out);
-/* The same for some frames after the hop, by the gains with which it ends. */
-void upmix_glide_mix_ahead (const UpmixGlide *glide, size_t first,
-    const float *const *signals, int count, float *out, size_t frames);

@@ -6,12 +6,23 @@
 
 #include "base/glide.h"
 
+/* The columns that a channel has a share of. Most gains are 0. */
+typedef struct {
+  int count;
+  uint8_t column[UPMIX_MAX_TERMS];
+} Row;
+
 typedef struct {
   UpmixStage stage;
   UpmixGlide glide;
   const float *columns[UPMIX_MAX_TERMS];
   float *out[UPMIX_MAX_CHANNELS];
   size_t forecast;
+
+  /* By the glide's present gains, if `known`. */
+  bool known;
+  Row rows[UPMIX_MAX_CHANNELS];
+  UpmixSignals wanted;
 } Matrix;
 
 static void
@@ -36,6 +47,25 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   out->speakers = &settings->speakers;
 }
 
+static void
+find_used_columns (Matrix *self, const UpmixMatrix *matrix)
+{
+  self->known = true;
+  self->wanted = 0;
+  for (int c = 0; c < matrix->rows; c++) {
+    Row *row = &self->rows[c];
+
+    row->count = 0;
+    for (int i = 0; i < matrix->columns; i++) {
+      if (!upmix_glide_is_used (&self->glide, c * matrix->columns + i))
+        continue;
+      row->column[row->count++] = (uint8_t) i;
+      if (i >= matrix->inputs)
+        self->wanted |= upmix_signals (i - matrix->inputs, 1);
+    }
+  }
+}
+
 /* Asks for the signals that any channel has a share of. */
 static void
 request (UpmixStage *stage, UpmixRequest *request)
@@ -45,31 +75,43 @@ request (UpmixStage *stage, UpmixRequest *request)
   const UpmixMatrix *matrix =
       request->matrix ? request->matrix : &settings->matrix;
 
-  upmix_glide_step (&self->glide, matrix->gains);
-  for (int c = 0; c < matrix->rows; c++)
-    for (int i = 0; i < matrix->columns - matrix->inputs; i++)
-      if (upmix_glide_is_used (
-              &self->glide, c * matrix->columns + matrix->inputs + i))
-        request->wanted |= upmix_signals (i, 1);
+  if (upmix_glide_step (&self->glide, matrix->gains) || !self->known)
+    find_used_columns (self, matrix);
+  request->wanted |= self->wanted;
   self->forecast = request->forecast;
 }
 
-/* Continues each channel beyond its hop. The input is known there, and the
- * synthesized signals nearly: n samples on, the next STFT frame has yet to add
- * a share of only sin^2 (pi n / N), where N is its length. */
+/* Mixes a channel's hop, and continues it by the gains with which that ends.
+ * The input is known there, and the synthesized signals nearly: n samples on,
+ * the next STFT frame has yet to add a share of only sin^2 (pi n / N), where N
+ * is its length. */
 static void
-forecast (Matrix *self, const UpmixMatrix *matrix)
+mix_channel (Matrix *self, const UpmixMatrix *matrix, int c)
 {
   const UpmixStream *stream = self->stage.stream;
-  const float *later[UPMIX_MAX_TERMS];
+  const Row *row = &self->rows[c];
+  const float *from = self->glide.from + c * matrix->columns;
+  const float *to = self->glide.to + c * matrix->columns;
+  UpmixTerm terms[UPMIX_MAX_TERMS];
 
-  for (int i = 0; i < matrix->inputs; i++)
-    later[i] = stream->next[i];
-  for (int i = matrix->inputs; i < matrix->columns; i++)
-    later[i] = self->columns[i] ? self->columns[i] + stream->hop : NULL;
-  for (int c = 0; c < matrix->rows; c++)
-    upmix_glide_mix_ahead (&self->glide, c * matrix->columns, later,
-        matrix->columns, self->out[c] + stream->hop, self->forecast);
+  for (int t = 0; t < row->count; t++) {
+    int i = row->column[t];
+
+    terms[t] = (UpmixTerm){ self->columns[i], from[i], to[i] };
+  }
+  upmix_mix (stream->cpu, self->out[c], terms, row->count, stream->hop);
+  if (self->forecast == 0)
+    return;
+
+  for (int t = 0; t < row->count; t++) {
+    int i = row->column[t];
+
+    terms[t] = (UpmixTerm){ i < matrix->inputs ? stream->next[i]
+                                               : self->columns[i] + stream->hop,
+      to[i], to[i] };
+  }
+  upmix_mix (stream->cpu, self->out[c] + stream->hop, terms, row->count,
+      self->forecast);
 }
 
 static void
@@ -79,16 +121,14 @@ run (UpmixStage *stage, UpmixBus *bus)
   const UpmixMatrixSettings *settings = stage->settings;
   const UpmixMatrix *matrix = &settings->matrix;
 
-  for (int i = 0; i < matrix->columns; i++)
-    self->columns[i] = i < matrix->inputs ? stage->stream->current[i]
-                                          : bus->signal[i - matrix->inputs];
+  memcpy (self->columns, stage->stream->current,
+      matrix->inputs * sizeof *self->columns);
+  memcpy (self->columns + matrix->inputs, bus->signal,
+      stage->in.count * sizeof *self->columns);
   for (int c = 0; c < matrix->rows; c++) {
-    upmix_glide_mix (&self->glide, c * matrix->columns, self->columns,
-        matrix->columns, self->out[c]);
+    mix_channel (self, matrix, c);
     bus->signal[c] = self->out[c];
   }
-  if (self->forecast > 0)
-    forecast (self, matrix);
   bus->columns = self->columns;
 }
 

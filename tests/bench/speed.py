@@ -17,14 +17,22 @@ from statistics import median
 SECONDS = 300
 ROUNDS = 7
 # The same work as ours: left to itself, FFmpeg would add threads and convert its output to 16 bits.
-PEER = "ffmpeg -nostdin -v error -filter_threads 1 -i float.wav -af {} -c:a pcm_f32le -f null -"
+PEER = "ffmpeg -nostdin -v error -filter_threads 1 -i {}.wav -af {} -c:a pcm_f32le -f null -"
+# The peers, and what each one reads.
+PEERS = {"surround": "float", "dialoguenhance": "float", "aresample=ochl=stereo": "5.1"}
 METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
            "multishift-pca", "adaptive-pca", "coherence", "mlp")
+PROCESS = "audioupmix surround-input=process"
 # What to run, the name under which bench-core knows it, its peer, and its input.
 ROWS = [(f"audioupmix method={method}", method, "surround", "float") for method in METHODS] + [
     ("audioupmix dialogue-gain=6", "", "surround", "float"),
     ("audioupmix @preset=broadcast", "", "surround", "float"),
     ("audioupmix frame-size=512", "", "surround", "float"),
+    ("audioupmix align=true", "", "surround", "float"),
+    ("audioupmix layout=7.1.4", "", "surround", "float"),
+    (f"{PROCESS} layout=stereo", "", "aresample=ochl=stereo", "5.1"),
+    (f"{PROCESS} layout=stereo dialogue-gain=9", "", "aresample=ochl=stereo", "5.1"),
+    (f"{PROCESS} layout=7.1.4", "", "surround", "5.1"),
     ("audiocenter gain=6", "audiocenter", "dialoguenhance", "float"),
     ("audiounmix common-gain=-6", "audiounmix", "surround", "7.1"),
     ("identity", "", "surround", "float"),
@@ -44,9 +52,11 @@ def make_inputs() -> None:
     ring = [0, 1, 7, 5, 4, 6]
     objects = "pan=7.1|" + "|".join(
         f"c{c}=0.3*c2+0.4*c{c}+0.4*c{ring[i - 1]}" for i, c in enumerate(ring))
+    film = "pan=5.1|c0=0.5*c0|c1=0.5*c1|c2=0.25*c0+0.25*c1|c3=0.05*c0|c4=0.25*c0|c5=0.25*c1"
     for options in ("-c:a pcm_s16le 16-bit.wav", "-f f32le float.raw",
                     f"-t {SECONDS // 10} -c:a pcm_f32le short.wav",
                     "-t 0.05 -c:a pcm_f32le brief.wav",
+                    f"-af {film},adelay=0|0|3000|0|7000|7000 -t {SECONDS} -c:a pcm_f32le 5.1.wav",
                     f"-af {spread},adelay={delays},{objects} -t {SECONDS} -c:a pcm_f32le 7.1.wav"):
         subprocess.run([*ffmpeg, "-i", "float.wav", *options.split()], check=True)
 
@@ -85,14 +95,14 @@ def measure(commands: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
     for _ in range(ROUNDS):
         for name, (command, peer) in commands.items():
             if peer:
-                ratios[name].append(record(peer, PEER.format(peer)) / record(name, command))
+                ratios[name].append(record(peer, PEER.format(PEERS[peer], peer))
+                                    / record(name, command))
             else:
                 record(name, command)
     return [{name: median(values) for name, values in each.items()} for each in found]
 
 
 def report(core: Path) -> None:
-    peers = ("surround", "dialoguenhance")
     time, memory, ratio = measure({
         **{element: (launch(element, source), peer) for element, _, peer, source in ROWS},
         **{source: (launch("audioupmix", source), "") for source in ("16-bit", "short", "brief")},
@@ -100,10 +110,10 @@ def report(core: Path) -> None:
            for element in ("audioupmix", "identity") for frames in (64, 4096)},
         "floor": (f"{core} floor", "surround")})
 
-    print(f"The peer is `{PEER.format('FILTER')}`.\n")
+    print(f"The peer is `{PEER.format('INPUT', 'FILTER')}`.\n")
     print("| | CPU s | times as fast | process MB | core kB | first output, ms | slowest hop |")
     print("| --- " * 7 + "|")
-    for peer in peers:
+    for peer in PEERS:
         print(f"| FFmpeg's `{peer}` | {time[peer]:.2f} | 1 | {memory[peer]:.0f} | | | |")
     for element, name, _, _ in ROWS:
         inside = "| |"
@@ -116,6 +126,8 @@ def report(core: Path) -> None:
 
     usual = ROWS[0][0]
     small, large = (time[f"audioupmix {n}"] - time[f"identity {n}"] for n in (64, 4096))
+    print(f"- 5.1 to 7.1.4 takes {ratio[usual] / ratio[f'{PROCESS} layout=7.1.4']:.2f} times as long"
+          " as stereo to 5.1.")
     print(f"- 16-bit in and out takes {time['16-bit'] / time[usual]:.2f} times as long as float.")
     print(f"- Over `identity`, buffers of 64 frames take {small / large:.2f} times as long as"
           " buffers of 4096.")

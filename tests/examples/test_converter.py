@@ -241,4 +241,14 @@ def test_a_pattern_never_leads_to_overwriting_a_song():
     assert all(read(song).shape[1] == 2 for song in songs)
 
 
+def test_the_summary_tells_what_was_aligned():
+    noise = 0.1 * np.random.default_rng(1).standard_normal(4 * 48000 + 48)
+    write("late.wav", np.stack([noise[48:], -noise[:-48]], 1))
+    arguments = ("late.wav", "out.wav", "align=true", "method=geometric")
+    summary = json.loads(succeed("--json", *arguments).stdout)
+    assert abs(summary["align-delay"] - 1e6) < 1e4 and summary["align-inverted"] is True
+    assert re.search(r"(1\.00|0\.99)\d ms in the right.*\n.*inversion", succeed(*arguments).stdout)
+    assert "Undid" not in succeed(SONG, *arguments[1:]).stdout
+
+
 tap.main(globals())

@@ -182,6 +182,76 @@ GST_START_TEST (test_other_channels_are_refused_with_what_is_taken)
 }
 GST_END_TEST
 
+static GstStructure *
+last_meter (const gchar *properties, Sound in)
+{
+  g_autofree gchar *line =
+      g_strconcat ("audioupmix post-messages=true ", properties, NULL);
+  g_autoptr (Fixture) fixture = fixture_new (line, in.channels);
+  GstStructure *last = NULL, *s;
+
+  fixture_run (fixture, in);
+  while ((s = next_message (fixture, "audioupmix"))) {
+    gst_clear_structure (&last);
+    last = s;
+  }
+  return last;
+}
+
+GST_START_TEST (test_messages_tell_what_was_found)
+{
+  Sound noise = sound_noise (RATE, 1, 0.1, 1), sound = fixture_music (RATE, 2);
+  const struct {
+    const gchar *properties;
+    Sound in;
+    const gchar *fields;
+  } cases[] = {
+    { "align=true", sound_pan (noise, 1, -1, 576),
+        "align-delay=(gint64)12000000, align-inverted=true" },
+    { "align=true matrix-decode=auto dialogue-ratio=10", sound,
+        "align-delay=(gint64)0, align-inverted=false, matrix-decoding=false, "
+        "ducked=0.0" },
+    { "matrix-decode=auto", sound_pan (noise, -0.8718, 0.4899, 0),
+        "matrix-decoding=true, format=stereo" },
+    { "surround-input=process", sound_widen (sound, 6, 0.1),
+        "format=surround" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (GstStructure) found =
+        last_meter (cases[i].properties, cases[i].in);
+    g_autofree gchar *text =
+        g_strconcat ("audioupmix, ", cases[i].fields, NULL);
+    g_autoptr (GstStructure) wanted = gst_structure_from_string (text, NULL);
+
+    fail_unless (gst_structure_is_subset (found, wanted), "%s",
+        gst_structure_to_string (found));
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (test_align_adds_latency_only_while_it_is_on)
+{
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix", 2);
+  GstClockTime usual = gst_harness_query_latency (fixture->harness);
+  Sound in = fixture_music (30000, 2);
+
+  for (gint i = 0; i < 3; i++) {
+    g_autoptr (GstMessage) message = NULL;
+
+    fixture_push (fixture, sound_slice (in, 10000 * i, 10000), 1000);
+    fixture_set (fixture, "align", i % 2 ? "false" : "true");
+    message = gst_bus_pop_filtered (fixture->bus, GST_MESSAGE_LATENCY);
+    fail_unless (message);
+    assert_near (gst_harness_query_latency (fixture->harness) - usual,
+        i % 2 ? 0 : 25 * GST_MSECOND, 1);
+  }
+  fixture_event (fixture, gst_event_new_eos ());
+  assert_below (
+      sound_error (sound_fold_down (fixture_pull (fixture, 0)), in), -100);
+}
+GST_END_TEST
+
 static Suite *
 features_suite (void)
 {
@@ -197,6 +267,8 @@ features_suite (void)
       tc, test_stems_can_be_switched_during_a_negotiation, 0, 4);
   tcase_add_loop_test (
       tc, test_other_channels_are_refused_with_what_is_taken, 0, 5);
+  tcase_add_test (tc, test_messages_tell_what_was_found);
+  tcase_add_test (tc, test_align_adds_latency_only_while_it_is_on);
   return suite;
 }
 

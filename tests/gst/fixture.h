@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
   const gchar *description;
   gint channels;
+  GstClockTime lookahead; /* that it has at any frame size */
 } Subject;
 
 extern const Subject subjects[];

@@ -241,8 +241,9 @@ GST_START_TEST (test_a_new_frame_size_is_announced_and_loses_nothing)
   fail_unless (message);
   fixture_push (fixture, sound_slice (in, 7777, 7223), 1000);
   fixture_set (fixture, "frame-size", "512");
-  assert_within (gst_harness_query_latency (fixture->harness), 10 * GST_MSECOND,
-      11 * GST_MSECOND);
+  assert_within (
+      gst_harness_query_latency (fixture->harness) - subjects[__i__].lookahead,
+      10 * GST_MSECOND, 11 * GST_MSECOND);
   fixture_push (fixture, sound_slice (in, 15000, 5000), 1000);
   fixture_event (fixture, gst_event_new_eos ());
   assert_restores (fixture_pull (fixture, 0), in);

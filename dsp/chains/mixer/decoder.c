@@ -27,7 +27,7 @@
 #define LEAST_BINS 10
 
 typedef struct {
-  UpmixEvidence mean;
+  UpmixDirectionWeights mean;
   float lasted; /* seconds for which the evidence has been enough */
   float share; /* of the surrounds that is steered */
 } State;
@@ -77,12 +77,12 @@ request (UpmixStage *stage, UpmixRequest *request)
 }
 
 static void
-weigh_evidence (Decoder *self, UpmixEvidence now)
+weigh_evidence (Decoder *self, UpmixDirectionWeights now)
 {
   float time = (float) self->stage.stream->hop_time;
   float step = upmix_smoothing (time, EVIDENCE_TIME);
   State *state = self->state;
-  UpmixEvidence *mean = &state->mean;
+  UpmixDirectionWeights *mean = &state->mean;
 
   if (now.all == 0)
     return;

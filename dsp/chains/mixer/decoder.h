@@ -25,10 +25,10 @@ typedef struct {
   float exact; /* just where Pro Logic II puts a left or a right surround */
   float near; /* all round those places */
   float exact_bins; /* how many are there, whatever their weight */
-} UpmixEvidence;
+} UpmixDirectionWeights;
 
 /* Takes in a frame. */
-typedef UpmixEvidence UpmixObserveEncoding (
+typedef UpmixDirectionWeights UpmixObserveEncoding (
     UpmixDecoding *self, const UpmixSpectrum input[2]);
 DECLARE_KERNEL (UpmixObserveEncoding, observe_encoding);
 

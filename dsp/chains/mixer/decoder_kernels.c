@@ -28,7 +28,7 @@
 #define EXACT_PHASE 0.15f
 #define NEAR_BALANCE 0.16f
 
-UpmixEvidence
+UpmixDirectionWeights
 KERNEL (observe_encoding) (UpmixDecoding *self, const UpmixSpectrum input[2])
 {
   Covariance *means = self->means;
@@ -52,8 +52,8 @@ KERNEL (observe_encoding) (UpmixDecoding *self, const UpmixSpectrum input[2])
     count += vec_select (is_exact, vec_splat (1), zero);
     near += vec_select (is_near & ~is_exact, weight, zero);
   }
-  return (UpmixEvidence){ vec_sum (all), vec_sum (exact), vec_sum (near),
-    vec_sum (count) };
+  return (UpmixDirectionWeights){ vec_sum (all), vec_sum (exact),
+    vec_sum (near), vec_sum (count) };
 }
 
 /* A sound between a front and its surround is the sum of both. The quieter

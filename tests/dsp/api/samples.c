@@ -62,3 +62,24 @@ TEST (samples_are_rounded_and_saturate_in_every_format)
       for (int i = 0; i < 2 * UPMIX_MAX_CHANNELS; i++)
         check_round_trip (cpu, format, i / 2 + 1, i % 2);
 }
+
+TEST (each_bad_sample_counts_once_however_many_channels_there_are)
+{
+  FOR_BUILDS (cpu) {
+    for (int channels = 1; channels <= UPMIX_MAX_CHANNELS; channels++) {
+      Sound in = sound_new (100, channels), planes = sound_new (100, channels);
+      UpmixBuffer buffer =
+          upmix_buffer_interleaved (in.samples, UPMIX_FORMAT_F32, channels);
+      float *to[UPMIX_MAX_CHANNELS];
+
+      for (int c = 0; c < channels; c++)
+        to[c] = planes.samples + c * in.frames;
+      for (size_t i = 0; i < in.frames; i++)
+        AT (in, i, i % channels) = NAN;
+      EXPECT (CALL_KERNEL (cpu, import_samples, &buffer, 0, UPMIX_FORMAT_F32,
+                  channels, to, in.frames)
+          == in.frames);
+      EXPECT (sound_peak (planes) == 0 && sound_is_finite (planes));
+    }
+  }
+}

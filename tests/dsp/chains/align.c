@@ -398,11 +398,14 @@ TEST (a_seam_does_not_click_and_keeps_the_correction)
   }
 }
 
+/* With no surrounds to steer to, decoding only ends the inversion's correction.
+ */
 TEST (a_correction_comes_and_goes_without_a_click)
 {
   Sound tone = sound_pan (sound_sine (RATE, 220, 0.2), 1, 1, 0);
   Sound in = skewed (tone, 0, -1);
-  Sound out = run_changing (MIXER (ON), MIXER (ON "matrix-decode=1"), in);
+  Sound out = run_changing (
+      MIXER (ON "layout=7"), MIXER (ON "layout=7 matrix-decode=1"), in);
 
   EXPECT_BELOW (sound_error (sound_fold_down (sound_slice (out, 21000, 1000)),
                     sound_slice (tone, 21000, 1000)),
