@@ -16,8 +16,12 @@
 /* A syllable has this share of the power, and is so sure: to begin speech, and
  * to go on with it. */
 #define LEAST_SHARE 0.08
-#define SURE_TO_BEGIN 0.86
+#define SURE_TO_BEGIN 0.84
 #define SURE_TO_GO_ON 0.65
+/* The full cut takes this much sureness beyond the first, times seconds. Clear
+ * speech has that within a syllable, and an instrument that barely passes for a
+ * voice gets only a shallow cut. */
+#define FULL_EVIDENCE 0.015
 
 /* In seconds. After a syllable, for so long the word counts as going on, and
  * for so long the sentence does. */
@@ -57,10 +61,13 @@ observe (UpmixDucker *self, UpmixDuckerInput input, double time)
   share = now->voice / (now->voice + now->rest + SILENCE);
   sureness = now->voice / (now->voice + fmax (now->both, 0) + SILENCE);
   if (share > LEAST_SHARE
-      && sureness > (self->hold > 0 ? SURE_TO_GO_ON : SURE_TO_BEGIN))
+      && sureness > (self->hold > 0 ? SURE_TO_GO_ON : SURE_TO_BEGIN)) {
     self->hold = HOLD_TIME;
-  else
+    self->evidence += fmax (sureness - SURE_TO_BEGIN, 0) * time / FULL_EVIDENCE;
+  } else {
     self->hold = fmax (self->hold - time, 0);
+  }
+  self->evidence = self->hold > 0 ? fmin (self->evidence, 1) : 0;
 
   step = self->hold > HOLD_TIME - WORD_TIME ? upmix_smoothing (time, VOICE_TIME)
                                             : 0;
@@ -101,7 +108,7 @@ upmix_ducker_step (UpmixDucker *self, UpmixDuckerInput input, double ratio,
 
   observe (self, input, time);
   if (ratio > 0 && self->hold > 0 && self->sums.voice > 0) {
-    needed = needed_cut (self, ratio, gain);
+    needed = self->evidence * needed_cut (self, ratio, gain);
     slowness = needed > self->cut ? ATTACK_TIME : EASING_TIME;
   }
   self->cut += (float) (needed - self->cut) * upmix_smoothing (time, slowness);

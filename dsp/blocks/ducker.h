@@ -22,6 +22,7 @@ typedef struct {
   UpmixDuckerInput sums;
   double voice_weight, rest_weight;
   double hold; /* seconds until the talker counts as having stopped */
+  double evidence; /* that it is a talker, from 0 to 1 */
   float cut; /* the result, in dB */
 } UpmixDucker;
 

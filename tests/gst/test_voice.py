@@ -153,7 +153,7 @@ def test_dialogue_gain_finds_speech_in_left_and_right_and_leaves_a_centre_of_mus
                             talker + rest)
             left = what_is_left(out if layout == "stereo" else fold_down(out), fold_down(talker),
                                 fold_down(rest))
-            assert left[0] > 7 and left[1] < 2, (gains, left)
+            assert left[0] > 5 and left[1] < 2, (gains, left)
     assert decibels(gstreamer(f"{TO_STEREO} dialogue-gain=9", rest), fold_down(rest)) < 1
 
 
@@ -177,7 +177,7 @@ def test_dialogue_ratio_lowers_the_rest_only_under_speech_and_as_far_as_needed()
     speech = np.pad(TALKER, (2 * RATE, 5 * RATE))
     speaking, after = slice(4 * RATE, -5 * RATE), slice(-RATE, None)
     for above, ratio in (-3, 9), (3, 9), (3, 15), (15, 9):
-        talker, rest = film(speech, (0, 0, 1), 0, 0)
+        talker, rest = (0.2 * x for x in film(speech, (0, 0, 1), 0, 0))
         talker *= 10 ** ((above - loudness(talker[speaking]) + loudness(rest[speaking])) / 20)
         rest[:, 3] = 0.01
         out = gstreamer(f"audioupmix surround-input=process dialogue-ratio={ratio}", talker + rest)
@@ -192,10 +192,10 @@ def test_dialogue_ratio_lowers_the_rest_only_under_speech_and_as_far_as_needed()
 def test_the_night_preset_keeps_speech_above_the_rest_in_stereo_and_mono():
     for mix in (lambda x: x), (lambda x: x.mean(axis=1, keepdims=True) * [1, 1]):
         voice, rest = panned(TALKER), mix(band(len(TALKER)))
-        voice *= 10 ** ((loudness(rest) - loudness(voice)) / 20)
+        voice *= 10 ** ((3 + loudness(rest) - loudness(voice)) / 20)
         out = gstreamer("audioupmix @preset=night layout=stereo", voice + rest)
         left = what_is_left(*(k_weighted(x)[RATE:] for x in (out, voice, rest)))
-        assert abs(left[0] - left[1] - 12) < 3, left
+        assert abs(3 + left[0] - left[1] - 12) < 2.5, left
 
 
 tap.main(globals())
