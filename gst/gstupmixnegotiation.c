@@ -138,13 +138,14 @@ pass_unplaceable (GstBaseTransform *trans, const GstAudioInfo *info,
 
 static UpmixLayout
 choose_layout (GstBaseTransform *trans, const GstAudioInfo *info,
-    UpmixLayout wanted, GstCaps *downstream, const gchar **last_warning)
+    const UpmixConfig *settings, GstCaps *downstream,
+    const gchar **last_warning)
 {
   const gchar *warning;
   UpmixLayout layout =
-      gst_upmix_layout_choose (trans->srcpad, downstream, wanted,
+      gst_upmix_layout_choose (trans->srcpad, downstream, settings->layout,
           gst_upmix_layout_from_speakers (gst_upmix_samples_speakers (info)),
-          &warning);
+          settings->surround_input == UPMIX_SURROUND_INPUT_PROCESS, &warning);
 
   if (warning && warning != *last_warning) {
     *last_warning = warning;
@@ -174,7 +175,7 @@ gst_upmix_negotiation_fixate (GstBaseTransform *trans, GstCaps *input,
 
   if (settings.output == UPMIX_OUTPUT_SPEAKERS)
     settings.layout =
-        choose_layout (trans, &info, settings.layout, downstream, last_warning);
+        choose_layout (trans, &info, &settings, downstream, last_warning);
   wanted = gst_upmix_caps_output_of (&settings);
   if (!gst_upmix_layout_is_unmappable (
           downstream, wanted.count, wanted.speakers))

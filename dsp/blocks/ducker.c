@@ -18,10 +18,12 @@
 #define LEAST_SHARE 0.08
 #define SURE_TO_BEGIN 0.84
 #define SURE_TO_GO_ON 0.65
-/* The full cut takes this much sureness beyond the first, times seconds. Clear
- * speech has that within a syllable, and an instrument that barely passes for a
- * voice gets only a shallow cut. */
-#define FULL_EVIDENCE 0.015
+/* The full cut takes this much sureness beyond the first, times seconds. So an
+ * instrument that barely passes for a voice gets only a shallow cut. */
+#define FULL_EVIDENCE 0.007
+/* And it takes at least this long, as the attack of a note is often taken for a
+ * voice, above all out of silence. */
+#define LEAST_EVIDENCE_TIME 0.3
 
 /* In seconds. After a syllable, for so long the word counts as going on, and
  * for so long the sentence does. */
@@ -63,7 +65,9 @@ observe (UpmixDucker *self, UpmixDuckerInput input, double time)
   if (share > LEAST_SHARE
       && sureness > (self->hold > 0 ? SURE_TO_GO_ON : SURE_TO_BEGIN)) {
     self->hold = HOLD_TIME;
-    self->evidence += fmax (sureness - SURE_TO_BEGIN, 0) * time / FULL_EVIDENCE;
+    self->evidence += time
+        * fmin (fmax (sureness - SURE_TO_BEGIN, 0) / FULL_EVIDENCE,
+            1 / LEAST_EVIDENCE_TIME);
   } else {
     self->hold = fmax (self->hold - time, 0);
   }

@@ -210,7 +210,7 @@ is_old_pipewiresink (GstPad *pad)
 }
 
 static UpmixLayout
-best_offered (GstCaps *native, UpmixLayout input)
+best_offered (GstCaps *native, UpmixLayout input, gboolean may_resort)
 {
   /* Where downstream does not tell of its speakers, no input loses any. */
   if (input != UPMIX_LAYOUT_AUTO
@@ -223,7 +223,7 @@ best_offered (GstCaps *native, UpmixLayout input)
   for (guint i = 0; i < G_N_ELEMENTS (best_first); i++)
     if (offers_layout (native, best_first[i]))
       return best_first[i];
-  for (guint i = 0; i < G_N_ELEMENTS (last_resorts); i++)
+  for (guint i = 0; i < G_N_ELEMENTS (last_resorts) && may_resort; i++)
     if (names_layout (native, last_resorts[i]))
       return last_resorts[i];
   /* A mono sink, behind a converter, does best with the untouched stereo. */
@@ -234,12 +234,18 @@ best_offered (GstCaps *native, UpmixLayout input)
 
 UpmixLayout
 gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
-    UpmixLayout wanted, UpmixLayout input, const gchar **warning)
+    UpmixLayout wanted, UpmixLayout input, gboolean processes,
+    const gchar **warning)
 {
   g_autoptr (GstCaps) native = native_part (downstream);
   gboolean automatic = wanted == UPMIX_LAYOUT_AUTO;
   gboolean takes_anything = gst_caps_is_empty (native);
-  UpmixLayout layout = automatic ? best_offered (native, input) : wanted;
+  /* Version 0.1 gave 5.1 to a converter before such speakers, and its launch
+   * lines keep that. None of them processes surround. */
+  gboolean may_resort =
+      processes || !offers_layout (downstream, UPMIX_LAYOUT_5_1);
+  UpmixLayout layout =
+      automatic ? best_offered (native, input, may_resort) : wanted;
 
   *warning = NULL;
   if (automatic

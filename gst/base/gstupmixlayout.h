@@ -18,11 +18,12 @@ UpmixLayout gst_upmix_layout_for_sink (guint64 speakers);
 /* Below, `downstream` is the answer to a caps query without a filter. */
 
 /* Returns `wanted`, or chooses a layout if that is UPMIX_LAYOUT_AUTO. `input`
- * is the input's layout, or UPMIX_LAYOUT_AUTO if it has none. `warning` becomes
- * a translated text if the sink would lose or misplace channels, and NULL
- * otherwise. */
+ * is the input's layout, or UPMIX_LAYOUT_AUTO if it has none, and `processes`
+ * is whether surround input is processed. `warning` becomes a translated text
+ * if the sink would lose or misplace channels, and NULL otherwise. */
 UpmixLayout gst_upmix_layout_choose (GstPad *srcpad, GstCaps *downstream,
-    UpmixLayout wanted, UpmixLayout input, const gchar **warning);
+    UpmixLayout wanted, UpmixLayout input, gboolean processes,
+    const gchar **warning);
 /* Returns whether downstream natively takes only channels that have no
  * positions, so that these cannot be mapped to them. */
 gboolean gst_upmix_layout_is_unmappable (

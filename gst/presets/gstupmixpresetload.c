@@ -135,14 +135,29 @@ find_original (GstElement *element, const GstUpmixShippedPresets *shipped,
       : NULL;
 }
 
+/* Whether the user has set a property to this value already. It then stays
+ * theirs, and the next preset does not reset it. */
+static gboolean
+is_users_choice (GstElement *element, GParamSpec *pspec, const GValue *value)
+{
+  g_auto (GValue) now = G_VALUE_INIT;
+
+  g_object_get_property (G_OBJECT (element), pspec->name, &now);
+  return !is_from_preset (element, pspec)
+      && !g_param_value_defaults (pspec, &now)
+      && g_param_values_cmp (pspec, &now, value) == 0;
+}
+
 static void
 apply (GstElement *element, const GstStructure *settings)
 {
   for (gint i = 0; i < gst_structure_n_fields (settings); i++) {
     const gchar *name = gst_structure_nth_field_name (settings, i);
+    const GValue *value = gst_structure_get_value (settings, name);
 
-    g_object_set_property (
-        G_OBJECT (element), name, gst_structure_get_value (settings, name));
+    if (is_users_choice (element, find_property (element, name), value))
+      continue;
+    g_object_set_property (G_OBJECT (element), name, value);
     GST_OBJECT_LOCK (element);
     g_hash_table_add (
         get_from_preset_unlocked (element), find_property (element, name));

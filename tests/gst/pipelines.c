@@ -78,12 +78,9 @@ static const struct {
   { "audio/x-raw,channels=8", 0xc3f },
   { "audio/x-raw,channels=[1,32]", 0x3f },
   { "identity", 0x3f },
-  /* The later layouts only where no other is taken, and their speakers are
-     named. */
-  { SPEAKERS (3, 0xb), 0xb },
-  { SPEAKERS (4, 0xf), 0xf },
-  { SPEAKERS (7, 0xd0f), 0xd0f },
-  { SPEAKERS (12, 0x33c3f), 0x33c3f },
+  /* A converter takes 5.1, and so gets no layout that version 0.1 lacked. */
+  { SPEAKERS (3, 0xb), 0x3f },
+  { SPEAKERS (12, 0x33c3f), 0x3f },
   { SPEAKERS (12, 0x33c3f) ";" SPEAKERS (8, 0xc3f), 0xc3f },
   { SPEAKERS (3, 0xb) ";" SPEAKERS (2, 0x3), 0x3 },
   { "audio/x-raw,channels=7", 0x3f },
@@ -146,6 +143,11 @@ static const struct {
       0x33c3f },
   { SPEAKERS (12, 0x33c3f), PROCESS "layout=2.1", 0xb },
   { SPEAKERS (2, 0x3), "layout=3.1 ! audioconvert ! " SPEAKERS (4, 0xf), 0xf },
+  { SPEAKERS (2, 0x3), "! " SPEAKERS (3, 0xb), 0xb },
+  { SPEAKERS (2, 0x3), "! " SPEAKERS (12, 0x33c3f), 0x33c3f },
+  { SPEAKERS (2, 0x3), PROCESS "! audioconvert ! " SPEAKERS (7, 0xd0f), 0xd0f },
+  { SPEAKERS (6, 0x3f), PROCESS "! audioconvert ! " SPEAKERS (12, 0x33c3f),
+      0x33c3f },
   /* A downstream that takes anything makes no input lose speakers. */
   { SPEAKERS (8, 0xc3f), PROCESS, 0xc3f },
   { SPEAKERS (6, 0xc0f), PROCESS, 0xc0f },

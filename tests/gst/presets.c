@@ -123,6 +123,17 @@ GST_START_TEST (test_a_shipped_preset_resets_only_what_a_preset_set)
 }
 GST_END_TEST
 
+GST_START_TEST (test_what_night_sets_ends_with_it_unless_the_user_set_it_first)
+{
+  const gchar *line = __i__ ? "audioupmix surround-input=process steering=auto"
+                            : "audioupmix steering=auto";
+  g_autoptr (Fixture) fixture = fixture_new (line, 0);
+
+  fail_unless (load (fixture, "night") && load (fixture, "film"));
+  assert_settings (fixture, line);
+}
+GST_END_TEST
+
 #define UNUSUAL \
   "audioupmix layout=5.1-side method=shifted-pca surround-fold-down=-6db " \
   "rear-delay=12000000 envelopment=7 true-peak=true width=0.123"
@@ -422,6 +433,8 @@ presets_suite (void)
   tcase_add_test (tc, test_a_file_that_is_no_text_is_named_and_not_saved_over);
   tcase_add_test (tc, test_the_users_file_overrides_the_search_path_by_name);
   tcase_add_test (tc, test_random_files);
+  tcase_add_loop_test (
+      tc, test_what_night_sets_ends_with_it_unless_the_user_set_it_first, 0, 2);
   return suite;
 }
 

@@ -189,6 +189,14 @@ def test_dialogue_ratio_lowers_the_rest_only_under_speech_and_as_far_as_needed()
         assert abs(what_is_left(out[speaking], talker[speaking], rest[speaking])[0]) < 0.5
 
 
+def test_dialogue_ratio_leaves_music_and_a_lone_talker_alone():
+    viola = recording("csoundqt/Examples/SourceMaterials/BratscheMono.wav")
+    for x in band(len(TALKER)), panned(viola), panned(TALKER), panned(TALKER, 0):
+        x = np.pad(x, ((RATE, 0), (0, 0)))
+        out, usual = (gstreamer(f"audioupmix wrap=1 dialogue-ratio={ratio}", x) for ratio in (9, 0))
+        assert decibels(out - usual, usual) < -15
+
+
 def test_the_night_preset_keeps_speech_above_the_rest_in_stereo_and_mono():
     for mix in (lambda x: x), (lambda x: x.mean(axis=1, keepdims=True) * [1, 1]):
         voice, rest = panned(TALKER), mix(band(len(TALKER)))

@@ -1,14 +1,16 @@
 #!/usr/bin/python3
-"""Speech in 5.1 films on two speakers, beside raising the centre channel."""
+"""Speech in 5.1 films on two speakers: dialogue-gain beside raising the centre channel, and
+dialogue-ratio."""
 
 import argparse
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from launch import fold_down, gstreamer
-from library import FOLDER_HELP, FRAMES, Library, decibels, si_sdr
+from launch import RATE, fold_down, gstreamer
+from library import FOLDER_HELP, FRAMES, Library, decibels, k_weighted, loudness, si_sdr
 
+RATIO = 12
 TO_STEREO = "audioupmix surround-input=process layout=stereo"
 WAYS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "`dialogue-gain=9`": lambda x: gstreamer(f"{TO_STEREO} dialogue-gain=9", x),
@@ -45,15 +47,10 @@ def film(library: Library, kind: str) -> tuple[np.ndarray, np.ndarray, np.ndarra
     return speech, room, rest
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help=FOLDER_HELP)
-    parser.add_argument("--scenes", type=int, default=12, help="of each kind")
-    arguments = parser.parse_args()
-    library = Library(arguments.folder)
+def report_gain(library: Library, scenes: int) -> None:
     rows: dict[str, list[list[float]]] = {kind: [] for kind in KINDS}
     alone = []
-    for kind in list(KINDS) * arguments.scenes:
+    for kind in list(KINDS) * scenes:
         speech, room, rest = film(library, kind)
         talker, mix = fold_down(speech), speech + room + rest
         rows[kind].append([si_sdr(run(mix), talker) - si_sdr(fold_down(mix), talker)
@@ -66,6 +63,42 @@ def main() -> None:
                                         for x in np.transpose(found)), "|")
     print("| the rise of the rest, where no one speaks |",
           " | ".join(f"{x.mean():.1f} ({x.max():.1f})" for x in np.transpose(alone)), "|")
+
+
+def ratio_reached(speech: np.ndarray, rest: np.ndarray) -> float:
+    """In LU, from the second second on, by the share of each that least squares finds."""
+    out = k_weighted(gstreamer(f"{TO_STEREO} dialogue-ratio={RATIO}", (speech + rest) / 4))[RATE:]
+    parts = [k_weighted(x if x.shape[1] == 2 else fold_down(x))[RATE:] for x in (speech, rest)]
+    shares = np.linalg.lstsq(np.column_stack([x.ravel() for x in parts]), out.ravel(), None)[0]
+    return decibels(shares[0] * parts[0], shares[1] * parts[1])
+
+
+def report_ratio(library: Library, scenes: int) -> None:
+    print(f"\n| `dialogue-ratio={RATIO}` | from 5.1 | from stereo |\n| --- | --- | --- |")
+    for above in -6, 0, 6, 16:
+        rows = []
+        for _ in range(scenes):
+            speech, _, rest = film(library, "the music in the centre too")
+            speech *= 10 ** ((above + loudness(fold_down(rest)) - loudness(fold_down(speech))) / 20)
+            rows.append([ratio_reached(speech, rest),
+                         ratio_reached(fold_down(speech), fold_down(rest))])
+        print(f"| speech at {above} LU |", " | ".join(
+            f"{x.mean():.1f} ({x.min():.1f} to {x.max():.1f})" for x in np.transpose(rows)), "|")
+    rests = [film(library, "the music in the centre too")[2] / 4 for _ in range(2 * scenes)]
+    cuts = [[decibels(fold_down(rest), gstreamer(f"{TO_STEREO} dialogue-ratio={RATIO}", x))
+             for x in (rest, fold_down(rest))] for rest in rests]
+    print("| the cut in dB, where no one speaks |",
+          " | ".join(f"{x.mean():.1f} ({x.max():.1f})" for x in np.transpose(cuts)), "|")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help=FOLDER_HELP)
+    parser.add_argument("--scenes", type=int, default=12, help="of each kind")
+    arguments = parser.parse_args()
+    library = Library(arguments.folder)
+    report_gain(library, arguments.scenes)
+    report_ratio(library, arguments.scenes)
 
 
 if __name__ == "__main__":

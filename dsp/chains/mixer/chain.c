@@ -4,7 +4,7 @@
 #include "chains/mixer/chain.h"
 
 #include "chains/mixer/diffuser.h"
-#include "chains/mixer/room.h"
+#include "chains/mixer/edges.h"
 
 #define SETTINGS(member) offsetof (UpmixMixerSettings, member)
 
@@ -12,10 +12,10 @@ static const UpmixLink links[] = {
   { &upmix_stft_stage, SETTINGS (stft) },
   { &upmix_decoder_stage, SETTINGS (decoder) },
   { &upmix_split_stage, SETTINGS (split) },
-  { &upmix_edges_stage, SETTINGS (edges) },
+  { &upmix_edges_stage },
   { &upmix_inverse_stft_stage },
   { &upmix_diffuser_stage },
-  { &upmix_room_stage, SETTINGS (placement.wiring) },
+  { &upmix_room_stage, SETTINGS (room) },
   { &upmix_matrix_stage, SETTINGS (matrix) },
   { &upmix_steering_stage, SETTINGS (steering) },
   { &upmix_ducking_stage, SETTINGS (ducking) },
@@ -65,8 +65,12 @@ complete_placement (UpmixMixerSettings *settings, int channels, int surround)
   settings->matrix.inherits_gains = true;
 
   settings->split.wiring = *wiring;
-  settings->edges.added_voice = placement->dialogue_gain - 1;
+  settings->room =
+      (UpmixRoomSettings){ *wiring, fmaxf (1 - placement->dialogue_gain, 0) };
   settings->steering.placement = settings->ducking.placement = *placement;
+  settings->guard.discrete = 0;
+  for (int c = 0; c < wiring->in.count && placement->upmix == 0; c++)
+    settings->guard.discrete |= wiring->in.speaker[c].role;
   settings->bass.discrete_surrounds = wiring->has_surrounds;
   settings->level.surround = settings->detector.processes = surround != 0;
 }

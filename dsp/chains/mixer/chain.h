@@ -9,11 +9,11 @@
 #include "chains/mixer/decoder.h"
 #include "chains/mixer/detector.h"
 #include "chains/mixer/ducking.h"
-#include "chains/mixer/edges.h"
 #include "chains/mixer/guard.h"
 #include "chains/mixer/level.h"
 #include "chains/mixer/meter.h"
 #include "chains/mixer/rears.h"
+#include "chains/mixer/room.h"
 #include "chains/mixer/split.h"
 #include "chains/mixer/steering.h"
 #include "chains/stft.h"
@@ -39,7 +39,7 @@ typedef struct {
 
   /* Derived by the chain. */
   UpmixStftSettings stft;
-  UpmixEdgesSettings edges;
+  UpmixRoomSettings room;
   UpmixMatrixSettings matrix;
 } UpmixMixerSettings;
 

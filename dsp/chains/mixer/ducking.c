@@ -16,11 +16,10 @@ typedef struct {
   UpmixStage stage;
   State *state;
   float *deepest; /* since the last reading */
-  int voiced; /* the first channels, which can have a voice */
   double weights[UPMIX_MAX_CHANNELS];
   UpmixMatrix matrix; /* of the voice */
   UpmixGlide glide;
-  float *voice[UPMIX_SIDES + 1], *rest[UPMIX_SIDES + 1];
+  float *voice[UPMIX_MAX_CHANNELS], *rest[UPMIX_MAX_CHANNELS];
   bool active;
 } Ducking;
 
@@ -32,12 +31,10 @@ init (UpmixStage *stage, UpmixBusFormat *out)
 
   self->state = upmix_stage_new_state (stage, sizeof (State));
   self->deepest = upmix_arena_floats (&stream->arena, UPMIX_UNTIL_RESET, 1);
-  self->voiced = upmix_channel_map_select (
-      stage->in.speakers, UPMIX_ROLE_FRONT | UPMIX_ROLE_CENTER, NULL);
   upmix_channel_map_loudness_weights (stage->in.speakers, self->weights);
   upmix_glide_init (&self->glide, stream, UPMIX_UNTIL_END_INHERITED,
-      self->voiced * (stream->channels + UPMIX_PARTS));
-  for (int c = 0; c < self->voiced; c++) {
+      self->stage.in.count * (stream->channels + UPMIX_PARTS));
+  for (int c = 0; c < self->stage.in.count; c++) {
     self->voice[c] = upmix_stage_new_scratch (stage, stream->hop);
     self->rest[c] = upmix_stage_new_scratch (stage, stream->hop);
   }
@@ -57,7 +54,7 @@ request (UpmixStage *stage, UpmixRequest *request)
   placement = upmix_placement_detected (&settings->placement, request->meta);
   upmix_placement_fill_voice (&placement, matrix);
   upmix_glide_step (&self->glide, matrix->gains);
-  for (int c = 0; c < self->voiced; c++)
+  for (int c = 0; c < self->stage.in.count; c++)
     for (int part = 0; part < UPMIX_PARTS; part++)
       if (upmix_glide_is_used (
               &self->glide, c * matrix->columns + matrix->inputs + part))
@@ -66,13 +63,13 @@ request (UpmixStage *stage, UpmixRequest *request)
 
 /* As a mean square. */
 static double
-loudness_of (const Ducking *self, UpmixFilter *filter,
-    const float *const *signals, int count)
+loudness_of (const Ducking *self, UpmixFilter *filter, float *const *signals)
 {
   const UpmixStream *stream = self->stage.stream;
 
-  return upmix_loudness_energy (
-             filter, stream->rate, signals, self->weights, count, stream->hop)
+  return upmix_loudness_energy (filter, stream->rate,
+             (const float *const *) signals, self->weights,
+             self->stage.in.count, stream->hop)
       / (double) stream->hop;
 }
 
@@ -81,29 +78,23 @@ measure (Ducking *self, const UpmixBus *bus)
 {
   const UpmixDuckingSettings *settings = self->stage.settings;
   State *state = self->state;
-  int count = self->stage.in.count;
-  const float *rests[UPMIX_MAX_CHANNELS];
-  double gain = settings->placement.dialogue_gain, voice, rest, whole;
+  double gain = settings->placement.dialogue_gain;
+  double voice = loudness_of (self, &state->voice_filter, self->voice);
+  double rest = loudness_of (self, &state->rest_filter, self->rest);
+  double whole = loudness_of (self, &state->whole_filter, bus->signal);
 
-  for (int c = 0; c < count; c++)
-    rests[c] = c < self->voiced ? self->rest[c] : bus->signal[c];
-  voice = loudness_of (self, &state->voice_filter,
-      (const float *const *) self->voice, self->voiced);
-  rest = loudness_of (self, &state->rest_filter, rests, count);
-  whole = loudness_of (
-      self, &state->whole_filter, (const float *const *) bus->signal, count);
   return (UpmixDuckerInput){ voice / (gain * gain), rest,
     (whole - voice - rest) / (2 * gain) };
 }
 
-/* Leaves the voice of each speaker that can have one, and the rest of it. */
+/* Leaves the voice of each speaker, and the rest of it. */
 static void
 separate (Ducking *self, const UpmixBus *bus)
 {
   const UpmixStream *stream = self->stage.stream;
   int columns = self->matrix.columns;
 
-  for (int c = 0; c < self->voiced; c++) {
+  for (int c = 0; c < self->stage.in.count; c++) {
     const UpmixTerm terms[] = { { bus->signal[c], 1, 1 },
       { self->voice[c], -1, -1 } };
 
@@ -120,13 +111,12 @@ lower_rest (Ducking *self, UpmixBus *bus, float from, float to)
   const UpmixStream *stream = self->stage.stream;
 
   for (int c = 0; c < self->stage.in.count; c++) {
-    bool voiced = c < self->voiced;
     const UpmixTerm terms[] = {
       { bus->signal[c], from, to },
-      { voiced ? self->voice[c] : NULL, 1 - from, 1 - to },
+      { self->voice[c], 1 - from, 1 - to },
     };
 
-    upmix_mix (stream->cpu, bus->signal[c], terms, voiced ? 2 : 1, stream->hop);
+    upmix_mix (stream->cpu, bus->signal[c], terms, 2, stream->hop);
   }
 }
 

@@ -7,10 +7,13 @@
 
 #define MEAN_TIME 0.05 /* seconds */
 
+#define EDGE upmix_signals (UPMIX_PART_EDGE, UPMIX_SIDES)
+#define EDGE_VOICE upmix_signals (UPMIX_PART_EDGE_VOICE, UPMIX_SIDES)
+
 typedef struct {
   UpmixStage stage;
   UpmixEdges edges;
-  bool wanted;
+  UpmixSignals wanted;
 } Edges;
 
 static void
@@ -25,8 +28,10 @@ init (UpmixStage *stage, UpmixBusFormat *out)
       upmix_arena_floats (arena, UPMIX_UNTIL_END, UPMIX_SIDES * edges->bins);
   for (int side = 0; side < UPMIX_SIDES; side++) {
     edges->edge[side] = upmix_stft_new_spectrum (stage->in.stft, arena);
+    edges->voice[side] = upmix_stft_new_spectrum (stage->in.stft, arena);
     out->origin[UPMIX_PART_EDGE + side] =
-        stage->in.origin[UPMIX_PART_PRIMARY + side];
+        out->origin[UPMIX_PART_EDGE_VOICE + side] =
+            stage->in.origin[UPMIX_PART_PRIMARY + side];
   }
 }
 
@@ -34,13 +39,12 @@ static void
 request (UpmixStage *stage, UpmixRequest *request)
 {
   Edges *self = (Edges *) stage;
-  const UpmixEdgesSettings *settings = stage->settings;
 
-  self->wanted = request->wanted & upmix_signals (UPMIX_PART_EDGE, UPMIX_SIDES);
+  self->wanted = request->wanted & (EDGE | EDGE_VOICE);
   if (self->wanted)
     request->wanted |= upmix_signals (UPMIX_PART_AMBIENCE, UPMIX_SIDES)
         | upmix_signals (UPMIX_PART_CENTER, 1);
-  if (self->wanted && settings->added_voice != 0)
+  if (self->wanted & EDGE_VOICE)
     request->wanted |= upmix_signals (UPMIX_PART_VOICE, UPMIX_SIDES + 1);
 }
 
@@ -48,13 +52,14 @@ static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
   Edges *self = (Edges *) stage;
-  const UpmixEdgesSettings *settings = stage->settings;
 
   if (self->wanted)
     CALL_KERNEL (stage->stream->cpu, find_edges, &self->edges, bus->meta,
-        bus->spectrum, settings->added_voice);
-  for (int side = 0; side < UPMIX_SIDES; side++)
+        bus->spectrum, self->wanted & EDGE_VOICE);
+  for (int side = 0; side < UPMIX_SIDES; side++) {
     bus->spectrum[UPMIX_PART_EDGE + side] = self->edges.edge[side];
+    bus->spectrum[UPMIX_PART_EDGE_VOICE + side] = self->edges.voice[side];
+  }
   bus->meta = NULL;
 }
 

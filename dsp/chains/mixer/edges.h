@@ -5,22 +5,18 @@
 
 #include "chains/stage.h"
 
-typedef struct {
-  float
-      added_voice; /* what the matrix adds of the voice, which moves with it */
-} UpmixEdgesSettings;
-
-/* It follows the split, and takes the spectra that that hands on. */
+/* It follows the split, and takes the spectra that that hands on. It has no
+ * settings. */
 extern const UpmixStageClass upmix_edges_stage;
 
 typedef struct {
-  UpmixSpectrum edge[UPMIX_SIDES]; /* the result */
+  UpmixSpectrum edge[UPMIX_SIDES], voice[UPMIX_SIDES]; /* the results */
   float *means; /* for each bin, the primary powers of left and right */
   size_t bins;
   float step; /* of those means */
 } UpmixEdges;
 
-/* `parts` are those of the split. It reads the voice only if it is added. */
+/* `parts` are those of the split.  */
 typedef void UpmixFindEdges (UpmixEdges *self, const UpmixSpectrum input[2],
-    const UpmixSpectrum *parts, float added_voice);
+    const UpmixSpectrum *parts, bool with_voice);
 DECLARE_KERNEL (UpmixFindEdges, find_edges);

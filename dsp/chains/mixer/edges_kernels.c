@@ -13,18 +13,21 @@
 /* The balance where the edge begins: 6 dB between the channels. */
 #define INNER_BALANCE 0.6f
 
-/* A part less its own centre. */
-INLINE Stereo
-without_center (Stereo x, UpmixSpectrum center, size_t k)
+INLINE void
+store_edge (const UpmixSpectrum out[2], size_t k, Stereo x,
+    UpmixSpectrum center, Weights gains)
 {
   Complex c = complex_load (center, k);
 
-  return stereo_sub (x, (Stereo){ c, c });
+  complex_store (
+      out[0], k, complex_scale (complex_sub (x.left, c), gains.left));
+  complex_store (
+      out[1], k, complex_scale (complex_sub (x.right, c), gains.right));
 }
 
 void
 KERNEL (find_edges) (UpmixEdges *self, const UpmixSpectrum input[2],
-    const UpmixSpectrum *parts, float added_voice)
+    const UpmixSpectrum *parts, bool with_voice)
 {
   float *means = self->means, step = self->step;
 
@@ -32,6 +35,7 @@ KERNEL (find_edges) (UpmixEdges *self, const UpmixSpectrum input[2],
     Stereo x = stereo_sub (
         stereo_load (input, k), stereo_load (parts + UPMIX_PART_AMBIENCE, k));
     Vec left, right, balance;
+    Weights gains;
 
     if (parts[UPMIX_PART_HEIGHT].re)
       x = stereo_sub (x, stereo_load (parts + UPMIX_PART_HEIGHT, k));
@@ -42,16 +46,11 @@ KERNEL (find_edges) (UpmixEdges *self, const UpmixSpectrum input[2],
     vec_store (means, left);
     vec_store (means + LANES, right);
 
-    x = without_center (x, parts[UPMIX_PART_CENTER], k);
-    if (added_voice != 0)
-      x = stereo_add (x,
-          stereo_scale (
-              without_center (stereo_load (parts + UPMIX_PART_VOICE, k),
-                  parts[UPMIX_PART_VOICE_CENTER], k),
-              vec_splat (added_voice)));
-    x.left = complex_scale (x.left, vec_smoothstep (balance, INNER_BALANCE, 1));
-    x.right =
-        complex_scale (x.right, vec_smoothstep (-balance, INNER_BALANCE, 1));
-    stereo_store (self->edge, k, x);
+    gains = (Weights){ vec_smoothstep (balance, INNER_BALANCE, 1),
+      vec_smoothstep (-balance, INNER_BALANCE, 1) };
+    store_edge (self->edge, k, x, parts[UPMIX_PART_CENTER], gains);
+    if (with_voice)
+      store_edge (self->voice, k, stereo_load (parts + UPMIX_PART_VOICE, k),
+          parts[UPMIX_PART_VOICE_CENTER], gains);
   }
 }

@@ -3,8 +3,9 @@
  * First the centre and the surrounds are lowered, and the fronts get what they
  * lose, so that the fold-down stays as it was. This "handing back" serves their
  * own peaks, and then those of the fronts (fronts.c). The LFE has no part in
- * the fold-down, and is simply lowered. Last, a limiter lowers all speakers
- * alike, if any is still too loud.
+ * the fold-down, and is simply lowered. So are the centre and the surrounds of
+ * surround input, whose sound is to stay where it was mixed. Last, a limiter
+ * lowers all speakers alike, if any is still too loud.
  *
  * Handing back looks one segment ahead, so it works on the hop shifted back by
  * a segment. The limiter works another segment and a few frames earlier. To let
@@ -41,6 +42,7 @@ typedef struct {
   UpmixInterpolator interpolator;
   UpmixFronts fronts;
   size_t forecast;
+  UpmixRole discrete; /* in this hop */
   UpmixGuardCuts cuts;
 } Guard;
 
@@ -92,7 +94,10 @@ static void
 request (UpmixStage *stage, UpmixRequest *request)
 {
   Guard *self = (Guard *) stage;
+  const UpmixGuardSettings *settings = stage->settings;
+  const float *upmix = request->meta;
 
+  self->discrete = upmix && *upmix > 0 ? 0 : settings->discrete;
   request->forecast = self->forecast =
       upmix_fronts_wanted_forecast (stage->stream, ceiling_of (self));
 }
@@ -123,7 +128,9 @@ hand_back (Guard *self, UpmixBus *bus, UpmixRole roles, size_t segments)
   for (int c = 0; c < self->stage.in.count; c++) {
     const UpmixSpeaker *speaker = &self->stage.in.speakers->speaker[c];
 
-    for (int side = 0; side < UPMIX_SIDES && speaker->role & roles; side++) {
+    for (int side = 0; side < UPMIX_SIDES && speaker->role & roles
+         && !(self->discrete & roles);
+         side++) {
       float fold_down = upmix_speaker_fold_down (speaker, side);
       const float *from = bus->signal[c] - lag;
       float *front = bus->signal[side] - lag;
@@ -173,7 +180,8 @@ lower_front_peaks (Guard *self, UpmixBus *bus, size_t segments)
       && state->ambient_for_fronts.cut == 0)
     return 0;
   /* With no exact fold-down to keep, the limiter's small cut is gentler. */
-  if (!upmix_fronts_fold_down_to_input (fronts, bus->signal))
+  if (self->discrete & (UPMIX_ROLE_CENTER | UPMIX_ROLES_AMBIENT)
+      || !upmix_fronts_fold_down_to_input (fronts, bus->signal))
     ceiling = INFINITY;
 
   /* The centre makes room for all that the surrounds may hand back. While they

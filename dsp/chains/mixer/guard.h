@@ -8,6 +8,9 @@
 typedef struct {
   float ceiling; /* as a factor, or INFINITY for none */
   bool true_peak; /* it holds between the samples too */
+  /* Speakers with these roles carry the input's own channels, unless the
+   * detector's share in the request is above 0. They hand nothing back. */
+  UpmixRole discrete;
 } UpmixGuardSettings;
 
 /* The deepest cuts of a hop, each as 1 less the gain. */

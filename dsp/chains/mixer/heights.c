@@ -16,7 +16,7 @@
 #define MEAN_TIME 0.08 /* seconds */
 /* The gain is A / (A + VOICE_WEIGHT V), for the powers of ambience and voice.
  */
-#define VOICE_WEIGHT 20.0f
+#define VOICE_WEIGHT 40.0f
 
 void
 KERNEL (heights_init) (
@@ -43,9 +43,13 @@ KERNEL (lift) (UpmixHeights *self, UpmixSplit *split, float share)
 
   for (size_t k = 0; k < split->stft->bins; k += LANES, means += 2 * LANES) {
     Stereo ambience = stereo_load (split->ambience, k), lifted;
+    Vec found = stereo_power (stereo_load (split->voice, k));
+    /* Where little of a bin is taken for voice, that is mostly an error. */
+    Vec sure = vec_min (
+        found / (stereo_power (stereo_load (split->input, k)) + TINY_POWER),
+        vec_splat (1));
     /* The voice's power rises at once, and falls slowly. */
-    Vec voice = vec_max (stereo_power (stereo_load (split->voice, k)),
-        (1 - step) * vec_load (means));
+    Vec voice = vec_max (found * sure, (1 - step) * vec_load (means));
     Vec diffuse =
         (1 - step) * vec_load (means + LANES) + step * stereo_power (ambience);
     Vec gain = diffuse / (diffuse + VOICE_WEIGHT * voice + TINY_POWER);

@@ -19,9 +19,10 @@ enum {
   /* Matrix-encoded surrounds, as they lie in left and right, and decoded. */
   UPMIX_PART_ENCODED = UPMIX_PART_HEIGHT + UPMIX_SIDES,
   UPMIX_PART_DECODED = UPMIX_PART_ENCODED + UPMIX_SIDES,
-  /* Primary sound at the edges of the stage. */
+  /* Primary sound at the edges of the stage, and the voice within that. */
   UPMIX_PART_EDGE = UPMIX_PART_DECODED + UPMIX_SIDES,
-  UPMIX_STEREO_SPECTRA = UPMIX_PART_EDGE + UPMIX_SIDES,
+  UPMIX_PART_EDGE_VOICE = UPMIX_PART_EDGE + UPMIX_SIDES,
+  UPMIX_STEREO_SPECTRA = UPMIX_PART_EDGE_VOICE + UPMIX_SIDES,
 
   /* Of surround input. */
   UPMIX_PART_CENTER_CHANNEL_VOICE = UPMIX_STEREO_SPECTRA,

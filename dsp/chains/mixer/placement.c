@@ -38,6 +38,9 @@ place_voice (const UpmixDesk *desk, const UpmixPlacement *placement, float gain)
     upmix_desk_send_pair (desk, UPMIX_PART_VOICE, UPMIX_FRONTS, gain);
   upmix_desk_move_to_middle (desk, UPMIX_PART_VOICE_CENTER, UPMIX_FRONTS,
       UPMIX_SPEAKER_CENTER, gain * center_share (placement));
+  if (desk->wiring->pair[UPMIX_PAIR_FRONT] && desk->wiring->surrounds)
+    upmix_desk_move (desk, UPMIX_PART_EDGE_VOICE, UPMIX_FRONTS,
+        desk->wiring->surrounds, gain * placement->upmix * placement->wrap);
   if (desk->wiring->in.mask & UPMIX_SPEAKER_CENTER)
     upmix_desk_send (
         desk, UPMIX_PART_CENTER_CHANNEL_VOICE, UPMIX_SPEAKER_CENTER, gain);
@@ -129,7 +132,8 @@ place_ambience (
     return;
   upmix_desk_send_pair (desk, parts.height, own, gain - 1);
   gain = upmix_desk_move (desk, parts.height, own, above,
-      gain * (wiring->fed & above ? placement->upmix : 1));
+      gain * (1 - placement->held_down)
+          * (wiring->fed & above ? placement->upmix : 1));
   /* With no pair behind to fill the top rears, the fronts do. */
   if (pair == UPMIX_PAIR_FRONT && wiring->layout & UPMIX_TOP_REARS)
     upmix_desk_share (desk, parts.height, UPMIX_PART_DIFFUSED_HEIGHT, above,

@@ -19,6 +19,7 @@ typedef struct {
   /* How far left and right are upmixed as stereo is, from 0 to 1. The front of
    * real surround stays in front. */
   float upmix;
+  float held_down; /* the share of the heights that the steering keeps below */
 } UpmixPlacement;
 
 /* The placement while the detector gives the upmix this share, which is NULL

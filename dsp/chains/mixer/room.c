@@ -30,6 +30,12 @@ typedef struct {
   bool wanted, was_wanted;
 } Room;
 
+static const UpmixRoomSettings *
+settings_of (const Room *self)
+{
+  return self->stage.settings;
+}
+
 static void
 init (UpmixStage *stage, UpmixBusFormat *out)
 {
@@ -56,22 +62,37 @@ ambient_parts (const UpmixWiring *wiring)
           UPMIX_PART_HEIGHT, wiring->above[UPMIX_PAIR_FRONT] ? UPMIX_SIDES : 0);
 }
 
+/* The voice within one side of what is reverberated. */
+static UpmixSignals
+voice_parts (const UpmixWiring *wiring, int side)
+{
+  return upmix_signals (UPMIX_PART_VOICE + side, 1)
+      | upmix_signals (UPMIX_PART_CENTER_CHANNEL_VOICE,
+          wiring->in.mask & UPMIX_SPEAKER_CENTER ? 1 : 0);
+}
+
 static void
 request (UpmixStage *stage, UpmixRequest *request)
 {
   Room *self = (Room *) stage;
+  const UpmixRoomSettings *settings = stage->settings;
 
   self->wanted = request->wanted & upmix_signals (UPMIX_PART_ROOM, OUTPUTS);
   if (self->wanted)
-    request->wanted |= ambient_parts (stage->settings);
+    request->wanted |= ambient_parts (&settings->wiring);
+  for (int side = 0;
+       side < UPMIX_SIDES && self->wanted && settings->removed_voice > 0;
+       side++)
+    request->wanted |= voice_parts (&settings->wiring, side);
 }
 
 static void
-mix_send (Room *self, int side)
+mix_send (Room *self, const UpmixBus *bus, int side)
 {
-  const UpmixWiring *wiring = self->stage.settings;
+  const UpmixWiring *wiring = &settings_of (self)->wiring;
   const UpmixStream *stream = self->stage.stream;
-  UpmixTerm terms[UPMIX_MAX_CHANNELS];
+  float removed = settings_of (self)->removed_voice;
+  UpmixTerm terms[UPMIX_MAX_TERMS];
   int count = 0;
 
   if (wiring->channels == 1)
@@ -83,6 +104,14 @@ mix_send (Room *self, int side)
     if (!(speaker->role & UPMIX_ROLES_AMBIENT) && gain != 0)
       terms[count++] = (UpmixTerm){ stream->current[c], gain, gain };
   }
+  for (int part = 0; part < UPMIX_SURROUND_SPECTRA && removed > 0; part++) {
+    bool centred =
+        wiring->channels == 1 || part == UPMIX_PART_CENTER_CHANNEL_VOICE;
+    float gain = -removed * (centred ? (float) M_SQRT1_2 : 1);
+
+    if (voice_parts (wiring, side) & upmix_signals (part, 1))
+      terms[count++] = (UpmixTerm){ bus->signal[part], gain, gain };
+  }
   upmix_mix (stream->cpu, self->send[side], terms, count, stream->hop);
 }
 
@@ -90,7 +119,7 @@ mix_send (Room *self, int side)
 static double
 measure_ambience (Room *self, const UpmixBus *bus)
 {
-  const UpmixWiring *wiring = self->stage.settings;
+  const UpmixWiring *wiring = &settings_of (self)->wiring;
   const UpmixStream *stream = self->stage.stream;
   double energy = 0;
 
@@ -129,7 +158,7 @@ reverberate (Room *self, const UpmixBus *bus)
   UpmixTerm term = { .from = self->state->gain };
 
   for (int side = 0; side < UPMIX_SIDES; side++)
-    mix_send (self, side);
+    mix_send (self, bus, side);
   if (upmix_stream_hop_is_whole (stream))
     self->state->gain = find_gain (self, bus);
   term.to = self->state->gain;

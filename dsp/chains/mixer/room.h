@@ -6,5 +6,10 @@
 #include "chains/mixer/wiring.h"
 #include "chains/stage.h"
 
-/* Its settings are the UpmixWiring. */
+typedef struct {
+  UpmixWiring wiring;
+  float
+      removed_voice; /* the share that the matrix takes out, and so must this */
+} UpmixRoomSettings;
+
 extern const UpmixStageClass upmix_room_stage;

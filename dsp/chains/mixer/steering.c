@@ -20,7 +20,7 @@
 #define LEAST_AMBIENCE 0.003
 
 typedef struct {
-  double front, ambience, voice, input; /* mean energies */
+  double front, ambience, height, voice, input; /* mean energies */
   double offset; /* from the share of surround that is set */
 } State;
 
@@ -59,7 +59,12 @@ request (UpmixStage *stage, UpmixRequest *request)
   if (self->steers) {
     now.surround =
         upmix_clamp (now.surround + (float) self->state->offset, 0, 1);
+    /* The heights go down with the rears. */
+    if (now.surround < settings->placement.surround)
+      now.held_down = 1 - now.surround / settings->placement.surround;
     request->wanted |= upmix_signals (UPMIX_PART_AMBIENCE, UPMIX_SIDES);
+    if (now.wiring.above[UPMIX_PAIR_FRONT])
+      request->wanted |= upmix_signals (UPMIX_PART_HEIGHT, UPMIX_SIDES);
     if (settings->mode == UPMIX_STEERING_AUTO)
       request->wanted |= upmix_signals (UPMIX_PART_VOICE, UPMIX_SIDES);
   }
@@ -104,10 +109,13 @@ target_share (const Steering *self)
   const UpmixChannelMap *speakers = self->stage.in.speakers;
   const State *state = self->state;
   int rear = upmix_channel_map_find (speakers, UPMIX_ROLE_SURROUND);
+  /* The heights are full at the share that is set. */
+  double set = fmax (placement->surround, 0.01);
+  double ambience = state->ambience + state->height / (set * set);
   double share = upmix_from_db (target_ratio (state, settings))
       / (placement->gains.rear * placement->ambience_gain)
       * (float) speakers->speaker[rear].fold_down
-      * sqrt (state->front / (state->ambience + 1e-30));
+      * sqrt (state->front / (ambience + 1e-30));
   bool dry = state->ambience < LEAST_AMBIENCE * state->input;
 
   return fmin (share, dry ? placement->surround : 1);
@@ -133,6 +141,8 @@ run (UpmixStage *stage, UpmixBus *bus)
   smooth_energy (&state->input, stream, stream->current, UPMIX_SIDES);
   smooth_energy (
       &state->ambience, stream, parts + UPMIX_PART_AMBIENCE, UPMIX_SIDES);
+  smooth_energy (
+      &state->height, stream, parts + UPMIX_PART_HEIGHT, UPMIX_SIDES);
   smooth_energy (&state->voice, stream, parts + UPMIX_PART_VOICE, UPMIX_SIDES);
   if (state->input > 1e-12)
     state->offset += upmix_smoothing (stream->hop_time, STEER_TIME)

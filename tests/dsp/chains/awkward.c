@@ -223,6 +223,33 @@ TEST (fill_is_in_proportion_and_adds_nothing_to_a_recording_with_a_room)
       -50);
 }
 
+/* With this method, all that is centred is the voice. */
+TEST (a_voice_that_is_turned_down_gets_no_more_of_a_room)
+{
+  Sound mono = source (1, 0.1);
+
+  for (int i = 0; i < 2; i++) {
+    Sound in = i ? sound_pan (mono, 1, 1, 0) : mono;
+
+    EXPECT_BELOW (
+        sound_error (run (MIXER ("method=1 fill=1 dialogue-gain=-20"), in),
+            sound_scale (run (MIXER ("method=1 fill=1"), in), 0.1)),
+        -50);
+  }
+}
+
+TEST (steering_lowers_the_heights_with_the_rears)
+{
+  Sound out = run (MIXER ("layout=13 method=1 steering=1 rear-ratio=-20"),
+      sound_noise (SECONDS (12), 2, 0.05, 1));
+  double fronts = 0;
+
+  out = sound_tail (out, 1);
+  for (int c = FL; c <= FC; c++)
+    fronts += sound_power (out, c);
+  EXPECT_NEAR (decibels ((sound_power (out, -1) - fronts) / fronts), -20, 1);
+}
+
 TEST (the_controls_glide_in_and_leave_no_trace)
 {
   static const char *const settings[] = { "fill=1", "wrap=1", "matrix-decode=1",

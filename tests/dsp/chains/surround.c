@@ -229,6 +229,23 @@ TEST (a_loud_film_stays_below_the_ceiling_in_every_layout)
   }
 }
 
+TEST (a_channel_that_gets_too_loud_is_lowered_alone)
+{
+  Sound quiet = noise_in (MASK_7_1, 0x3, 0.3, 0.05),
+        tone = sound_sine (quiet.frames, 440, 0.9);
+
+  for (int i = 0; i < 2; i++) {
+    Sound in = sound_mix (quiet, 1,
+        sound_place (tone, 8, (double[]){ 0, 0, i, 0, !i, 0, !i, 0 }), 1);
+    Sound out =
+        run (processing (MASK_7_1, UPMIX_LAYOUT_5_1, "center-gain=6"), in);
+
+    EXPECT_WITHIN (sound_peak (out), 0.99, 1);
+    for (int c = FL; c <= FR; c++)
+      EXPECT (sound_equal (sound_channel (out, c), sound_channel (in, c)));
+  }
+}
+
 TEST (the_parts_of_surround_add_up_to_its_fold_down)
 {
   Sound in = noise_in (MASK_5_1, ~0, 0.3, 0.05),
