@@ -294,6 +294,22 @@ measure_bands (const UpmixCorrelator *self, const float *magnitudes,
   around->bend_lag = astray / fabs (curvature);
 }
 
+/* `c` is a correlation with its peak at 0. */
+static double
+crest_of (const UpmixCorrelator *self, const float *c)
+{
+  int reach = (int) (self->longest / lag_step (self));
+  float largest = 0, sum = 1e-30f;
+
+  for (int i = 1; i <= reach; i++) {
+    float odd = (at (self, c, i) - at (self, c, -i)) / c[0];
+
+    largest = odd * odd > largest ? odd * odd : largest;
+    sum += odd * odd;
+  }
+  return sqrtf (largest / sum * (float) reach);
+}
+
 UpmixSurroundings
 upmix_correlator_surroundings (
     UpmixCorrelator *self, UpmixCrossSum *sum, const UpmixPeak *peak)
@@ -322,6 +338,7 @@ upmix_correlator_surroundings (
   around = (UpmixSurroundings){
     .rival = rival / c[0],
     .at_zero = at_zero / peak->height,
+    .crest = crest_of (self, c),
     .repeat = repeat / c[0],
     .bins = sum->weight * sum->weight / squares,
     .worst_band = 1,

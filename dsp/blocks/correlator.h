@@ -42,6 +42,9 @@ typedef struct {
    * peak, whatever their spectrum. So its odd part shows sounds with other
    * lags: the largest of them, and those with no lag. */
   double rival, at_zero;
+  /* The odd part's highest value over its RMS, near the peak. A room's echoes
+   * are many and alike, while a second source stands out. */
+  double crest;
   double repeat; /* the highest value outside the peak's own lobe */
   double bins; /* how many carry the weight */
   /* A delay's phase is a straight line over frequency, and that of a pair of

@@ -5,15 +5,11 @@
 
 #include <math.h>
 
-/* In seconds. Spaced microphones are more than 6 cm apart, and few give a
- * difference in path of more than a metre. */
-#define SHORTEST_SPACED 0.00017
-#define LONGEST_SPACED 0.003
-
 /* The limits of UpmixSurroundings. A mix's own effects give rivals of 0.2, and
  * a room's reflections give more than DRY_RIVAL. */
 #define MOST_RIVAL 0.45
-#define DRY_RIVAL 0.04
+#define DRY_RIVAL 0.025
+#define MOST_CREST 10
 #define MOST_AT_ZERO 0.12
 #define MOST_REPEAT 0.7
 #define LEAST_BINS 25
@@ -21,12 +17,13 @@
 #define MOST_BEND_TIME 4e-7 /* in seconds, and this share of the lag: */
 #define MOST_BEND_SHARE 0.1
 #define OPPOSED_BAND (-0.2)
-#define AGREEING_BAND 0.1
 
-/* The limits of UpmixPlaces. */
-#define MOST_IMBALANCE 0.8
+/* The limits of UpmixPlaces, in dB and as shares of the weight. */
+#define MOST_IMBALANCE 0.2
 #define MOST_FAR_IMBALANCE 2
-#define LEAST_SOURCE 0.03
+#define LEAST_SOURCE 0.003
+#define CLEAR_SOURCE 0.03
+#define STRAY_BINS 2
 #define MOST_OPPOSED 0.01
 
 static double
@@ -35,13 +32,15 @@ seconds_of (const UpmixEvidence *e)
   return fabs (e->peak.skew.lag) / e->rate;
 }
 
-/* One lag fits all of the sound, at every frequency, and no other does. */
+/* One lag fits all of the sound, at every frequency, and no other does. A
+ * rival that stands out is a second source, even if it is a weak one. */
 static bool
 stands_alone (const UpmixSurroundings *around)
 {
   return around->rival < MOST_RIVAL && around->at_zero < MOST_AT_ZERO
       && around->repeat < MOST_REPEAT && around->bins > LEAST_BINS
-      && around->bend < MOST_BEND;
+      && around->bend < MOST_BEND
+      && (around->crest < MOST_CREST || around->rival < 2 * DRY_RIVAL);
 }
 
 /* Microphones at nearly one point give a tiny lag too, but one that differs
@@ -53,21 +52,41 @@ may_be_coincident (const UpmixEvidence *e)
       > MOST_BEND_TIME + MOST_BEND_SHARE * seconds_of (e);
 }
 
-/* A lone source between spaced microphones is nearer to one of them, and so
- * louder there. Beyond LONGEST_SPACED it is so far from the other that both the
- * level and the room would show. Sources in several places that share a lag
- * are a fault in any case. */
 static bool
-may_be_spaced (const UpmixEvidence *e)
+is_dry (const UpmixEvidence *e)
 {
-  bool dry = e->peak.height > UPMIX_PERFECT_PEAK || e->around.rival < DRY_RIVAL;
+  return e->peak.height > UPMIX_PERFECT_PEAK || e->around.rival < DRY_RIVAL;
+}
 
-  if (seconds_of (e) < SHORTEST_SPACED || e->sources.others > LEAST_SOURCE)
-    return false;
-  if (seconds_of (e) > LONGEST_SPACED)
-    return e->sources.imbalance > MOST_FAR_IMBALANCE && !dry;
-  return e->sources.imbalance > MOST_IMBALANCE
-      || (!dry && e->peak.height < UPMIX_CLEAR_PEAK);
+/* The support that sources with this share of the weight give. Faint ones may
+ * be chance, and so take longer to convince. */
+static double
+support_of_sources (double share)
+{
+  return fmax ((share - LEAST_SOURCE) / CLEAR_SOURCE, 0);
+}
+
+/* Sources in several places that share a lag are a fault in any case. A lone
+ * source between spaced microphones has a room, or is louder in the nearer one.
+ * Beyond UPMIX_LONGEST_SPACED it is so far from the other that it has both. */
+static double
+support_against_spacing (const UpmixEvidence *e)
+{
+  double imbalance = fabs (e->sources.balance);
+  bool balanced = imbalance < MOST_IMBALANCE;
+  bool lone_fault = seconds_of (e) > UPMIX_LONGEST_SPACED
+      ? is_dry (e) || imbalance < MOST_FAR_IMBALANCE
+      : is_dry (e) && balanced;
+
+  if (seconds_of (e) < UPMIX_SHORTEST_SPACED)
+    return 1;
+  /* A first note comes before its reverberation, so wait for a room. */
+  if (lone_fault)
+    return e->latest < UPMIX_PERFECT_PEAK ? 0.5 : 1;
+  /* A room's echoes put a few bins of one source in other places, the more so
+   * the fewer bins it has. A mix is told sooner by a source at its centre. */
+  return support_of_sources (e->sources.others - STRAY_BINS / e->around.bins
+      + (balanced ? fmin (e->sources.centered, LEAST_SOURCE) : 0));
 }
 
 /* Whether undoing an inversion would turn over a source, or a band such as the
@@ -79,13 +98,16 @@ is_partly_in_phase (const UpmixEvidence *e, double margin)
       || e->around.worst_band < margin * OPPOSED_BAND;
 }
 
-/* A widener also makes diffuse sound correlate negatively. An inversion shows
- * in sources that are exactly opposite, or else in every band. */
-static bool
-may_be_widened (const UpmixEvidence *e)
+/* A widener also makes the channels correlate negatively: it turns over diffuse
+ * sound and the sources at the sides. But it cannot turn over a source near the
+ * centre, and it leaves no perfect peak. */
+static double
+support_against_widening (const UpmixEvidence *e)
 {
-  return seconds_of (e) < SHORTEST_SPACED && e->sources.panned < LEAST_SOURCE
-      && e->around.worst_band < AGREEING_BAND;
+  if (seconds_of (e) > UPMIX_SHORTEST_SPACED
+      || e->peak.height > UPMIX_PERFECT_PEAK)
+    return 1;
+  return support_of_sources (e->sources.centered);
 }
 
 double
@@ -97,21 +119,19 @@ upmix_fault_support (const UpmixEvidence *e)
   if (!stands_alone (&e->around))
     return 0;
   if (e->peak.skew.inverted)
-    return is_partly_in_phase (e, 1) || may_be_widened (e) ? 0 : support;
-  if (may_be_coincident (e) || may_be_spaced (e))
+    return is_partly_in_phase (e, 1)
+        ? 0
+        : fmin (support, support_against_widening (e));
+  if (may_be_coincident (e))
     return 0;
-  /* A first note comes before its reverberation, so give a room time to show.
-   */
-  if (seconds_of (e) > SHORTEST_SPACED && e->latest < UPMIX_PERFECT_PEAK)
-    return fmin (support, 0.5);
-  return support;
+  return fmin (support, support_against_spacing (e));
 }
 
 bool
 upmix_fault_is_refuted (const UpmixEvidence *e)
 {
   return e->around.rival > 2 * MOST_RIVAL
-      || (seconds_of (e) > SHORTEST_SPACED
+      || (seconds_of (e) > UPMIX_SHORTEST_SPACED
           && e->around.at_zero > 3 * MOST_AT_ZERO)
       || (e->peak.skew.inverted && is_partly_in_phase (e, 3));
 }

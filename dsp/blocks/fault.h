@@ -4,12 +4,17 @@
  * at lag 0. An effect on one instrument leaves the rest of the mix at lag 0,
  * and spaced microphones give each source a lag of its own. Only a lone source
  * between such microphones looks like a fault. It is told by being louder in
- * one of them, or by its room.
+ * one of them, or by its room. In doubt, the recording is taken to be sound.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
 #include "blocks/panorama.h"
+
+/* In seconds. Shorter lags are those of a tape's azimuth or of a converter, and
+ * few spaced microphones give a difference in path of more than a metre. */
+#define UPMIX_SHORTEST_SPACED 0.00013
+#define UPMIX_LONGEST_SPACED 0.003
 
 /* Heights of a peak. */
 #define UPMIX_CLEAR_PEAK 0.35

@@ -13,17 +13,34 @@
 /* In places: how far a source spreads, and from where on one is another. */
 #define WIDTH 3
 #define APART 6
+/* Diffuse sound that is much alike in both channels is in phase up to this many
+ * times as often as just beside. */
+#define DIFFUSE_EXCESS 1.3
 #define TINY 1e-30
 
 /* The place of a bin in which both channels have sound. */
-static long
+static double
 place_of (const UpmixCorrelator *correlator, size_t k)
 {
   UpmixSpectrum l = correlator->left, r = correlator->right;
   double left = (double) l.re[k] * l.re[k] + (double) l.im[k] * l.im[k];
   double right = (double) r.re[k] * r.re[k] + (double) r.im[k] * r.im[k];
 
-  return CENTER + lrint (PLACES_PER_DB * 10 / M_LN10 * log (right / left));
+  return CENTER + PLACES_PER_DB * 10 / M_LN10 * log (right / left);
+}
+
+/* Shares a weight between the two nearest places, which keeps the mean exact.
+ */
+static void
+spread (float *histogram, double place, float weight)
+{
+  if (place >= 0 && place < UPMIX_PLACES - 1) {
+    int below = (int) place;
+    float upper = weight * (float) (place - below);
+
+    histogram[below] += weight - upper;
+    histogram[below + 1] += upper;
+  }
 }
 
 static void
@@ -47,7 +64,6 @@ upmix_panorama_add (UpmixPanorama *self, UpmixCorrelator *correlator,
   self->weight += (float) correlator->changed_weight;
   for (size_t k = 0; k < correlator->bins; k++) {
     float weight = correlator->changed[k], sine = fabsf (phase.im[k]);
-    long place;
 
     if (weight == 0 || sine >= 2 * EXACTLY)
       continue;
@@ -55,9 +71,8 @@ upmix_panorama_add (UpmixPanorama *self, UpmixCorrelator *correlator,
       self->opposed += sine < EXACTLY ? weight : -weight;
       continue;
     }
-    place = place_of (correlator, k);
-    if (place >= 0 && place < UPMIX_PLACES)
-      (sine < EXACTLY ? self->in_phase : self->beside)[place] += weight;
+    spread (sine < EXACTLY ? self->in_phase : self->beside,
+        place_of (correlator, k), weight);
   }
 }
 
@@ -68,16 +83,17 @@ main_place (const UpmixPanorama *self)
   double best = 0, place = 0;
 
   for (int i = WIDTH; i < UPMIX_PLACES - WIDTH; i++) {
-    double sum = 0, moment = 0;
+    double top = 0, sum = 0, moment = 0;
 
     for (int j = -WIDTH; j <= WIDTH; j++) {
-      double weight = (double) self->in_phase[i + j] * (WIDTH + 1 - abs (j));
+      double weight = (double) self->in_phase[i + j];
 
+      top += weight * (WIDTH + 1 - abs (j));
       sum += weight;
       moment += weight * (i + j);
     }
-    if (sum > best) {
-      best = sum;
+    if (top > best) {
+      best = top;
       place = moment / sum;
     }
   }
@@ -87,17 +103,18 @@ main_place (const UpmixPanorama *self)
 UpmixPlaces
 upmix_panorama_sources (const UpmixPanorama *self)
 {
-  double place = main_place (self), panned = 0, others = 0;
+  double place = main_place (self), centered = 0, others = 0;
 
   for (int i = 0; i < UPMIX_PLACES; i++) {
     double excess = self->in_phase[i] - self->beside[i];
 
-    panned += excess;
+    if (abs (i - CENTER) < APART)
+      centered += self->in_phase[i] - DIFFUSE_EXCESS * self->beside[i];
     others += fabs (i - place) >= APART ? excess : 0;
   }
   return (UpmixPlaces){
-    .imbalance = fabs (place - CENTER) / PLACES_PER_DB,
-    .panned = panned / fmax (self->weight, TINY),
+    .balance = (place - CENTER) / PLACES_PER_DB,
+    .centered = centered / fmax (self->weight, TINY),
     .others = others / fmax (self->weight, TINY),
     .opposed = self->opposed / fmax (self->weight, TINY),
   };

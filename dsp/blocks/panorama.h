@@ -21,10 +21,10 @@ typedef struct {
 } UpmixPanorama;
 
 typedef struct {
-  double imbalance; /* in dB: how far the main source is from the centre */
-  /* Shares of all weight: of the sources in phase, of those among them that are
-   * away from the main one, and of those in opposite phase. */
-  double panned, others, opposed;
+  double balance; /* in dB: by how much the main source is louder in right */
+  /* Shares of all weight: of the sources in phase near the centre, of those in
+   * phase away from the main one, and of those in opposite phase. */
+  double centered, others, opposed;
 } UpmixPlaces;
 
 /* Scales the sums by `kept`, and adds the correlator's last frame. */

@@ -40,6 +40,13 @@
 #define STEPS_TO_DROP 5 /* a return to lag 0 */
 #define STEPS_TO_MOVE 12 /* another lag than the correction's */
 #define STEPS_TO_DOUBT 35 /* a lag in a programme that was sound */
+#define STEPS_OF_SOURCE 2 /* a peak, to count as a source */
+#define STEPS_OF_WARINESS 700 /* the memory of sources with different lags */
+
+/* So many steps of a sound programme add as much again to the support that a
+ * fault needs, up to a limit. */
+#define TRUST_STEPS 32.0
+#define MOST_TRUST 256
 
 static const UpmixSkew none = { 0, false };
 
@@ -107,6 +114,7 @@ start_again (UpmixSkewFinder *self)
 
   *state = (UpmixSkewState){
     .loudest = self->correlator.weight,
+    .spacing = state->spacing,
     .filled = state->filled,
   };
   upmix_correlator_add (&self->correlator, self->long_sum, 0);
@@ -136,15 +144,42 @@ check_frame (UpmixSkewFinder *self)
   }
 }
 
+static bool
+is_within (const UpmixSkewFinder *self, UpmixSkew skew, double seconds)
+{
+  return !skew.inverted && fabs (skew.lag) < seconds * self->rate;
+}
+
+/* Each source between spaced microphones has a lag of its own, and a brief one
+ * shows in the short sum's peak alone. */
+static void
+watch_sources (UpmixSkewFinder *self, const UpmixPeak *peak)
+{
+  UpmixSpacing *spacing = &self->state->spacing;
+  bool clear = is_significant (peak) && peak->height > UPMIX_CLEAR_PEAK
+      && is_within (self, peak->skew, UPMIX_LONGEST_SPACED);
+  bool steady = clear && is_same_peak (self, peak->skew, spacing->last);
+
+  spacing->last = peak->skew;
+  spacing->wary -= spacing->wary > 0;
+  if (!has_lasted (&spacing->steady, steady, STEPS_OF_SOURCE))
+    return;
+  if (spacing->has_source
+      && fabs (peak->skew.lag - spacing->source.lag)
+          > UPMIX_SHORTEST_SPACED * self->rate)
+    spacing->wary = STEPS_OF_WARINESS;
+  spacing->source = peak->skew;
+  spacing->has_source = true;
+}
+
 /* Whether the short sum has contradicted the correction, or without one the
  * long sum, for long enough. Leaving the sound alone is the safe side. So that
  * is quick, while a lag in a sound programme may be an instrument's solo. */
 static bool
-has_programme_changed (UpmixSkewFinder *self)
+has_programme_changed (UpmixSkewFinder *self, UpmixPeak peak)
 {
   UpmixCorrelator *correlator = &self->correlator;
   UpmixSkewState *state = self->state;
-  UpmixPeak peak = upmix_correlator_peak (correlator, self->short_sum);
   bool found = has_found (state), at_zero, elsewhere;
 
   if (found || state->elsewhere == 0)
@@ -207,6 +242,7 @@ judge (UpmixSkewFinder *self, const UpmixPeak *peak)
   if (is_none (skew)) {
     state->found = none;
     state->confidence = 0;
+    state->trust += state->trust < MOST_TRUST;
     state->panorama = (UpmixPanorama){ 0 };
     return;
   }
@@ -224,8 +260,10 @@ judge (UpmixSkewFinder *self, const UpmixPeak *peak)
     return;
   }
   evidence.latest = upmix_correlator_match (correlator, peak->skew);
-  support = upmix_fault_support (&evidence);
-  if (!same)
+  support = upmix_fault_support (&evidence) / (1 + state->trust / TRUST_STEPS);
+  if (!same
+      || (state->spacing.wary > 0
+          && is_within (self, skew, UPMIX_LONGEST_SPACED)))
     state->confidence = 0;
   else if (support > 0)
     state->confidence += support / STEPS_TO_FIND;
@@ -272,7 +310,9 @@ step (UpmixSkewFinder *self)
 
   upmix_correlator_add (correlator, self->long_sum, LONG_KEPT);
   upmix_correlator_add (correlator, self->short_sum, SHORT_KEPT);
-  if (has_programme_changed (self))
+  peak = upmix_correlator_peak (correlator, self->short_sum);
+  watch_sources (self, &peak);
+  if (has_programme_changed (self, peak))
     start_again (self);
   peak = upmix_correlator_peak (correlator, self->long_sum);
   if (is_significant (&peak))

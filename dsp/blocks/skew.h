@@ -5,6 +5,16 @@
 
 #include "blocks/fault.h"
 
+/* The signs of spaced microphones. They outlast a change of programme, since
+ * sources that take turns look like one. */
+typedef struct {
+  UpmixSkew last; /* the short sum's last clear peak */
+  UpmixSkew source; /* the last one that has lasted, if `has_source` */
+  bool has_source;
+  int steady; /* for how many STFT frames `last` has been the same */
+  int wary; /* for how many more no short lag is undone */
+} UpmixSpacing;
+
 /* All zeros is one that has found nothing. */
 typedef struct {
   UpmixSkew found;
@@ -12,6 +22,8 @@ typedef struct {
   UpmixSkew disputed; /* what the short sum is held against */
   UpmixPanorama panorama; /* with the candidate undone */
   double confidence; /* in the candidate, of which 1 is enough */
+  int trust; /* the STFT frames for which the programme has been sound */
+  UpmixSpacing spacing;
   double loudest; /* the weight of the loudest recent frame */
   int offset; /* between the windows */
   /* For how many STFT frames in a row each has been so. */

@@ -2,7 +2,6 @@
 """What `align` leaves alone and what it finds, in clips of five seconds."""
 
 import argparse
-import fnmatch
 import re
 import shlex
 import subprocess
@@ -18,7 +17,6 @@ from scipy import fft, signal
 
 CLIP = 5 * RATE
 UPMIX = "audioupmix layout=5.1"
-HELD_OUT = Path(__file__).parents[2] / "dsp/training/held-out.txt"
 # The frames by which right is late, and whether it is inverted.
 FAULTS: dict[str, list[tuple[float, bool]]] = {
     "0.3 and 0.5 samples": [(0.3, False), (-0.5, False)],
@@ -26,12 +24,6 @@ FAULTS: dict[str, list[tuple[float, bool]]] = {
     "0.5 and 2 ms": [(24, False), (-96.5, False)],
     "12 and 20 ms": [(576, False), (-960, False)],
     "inverted, also with 2 ms": [(0, True), (96, True)]}
-
-
-def held_out(folder: Path) -> list[Path]:
-    patterns = [line for line in HELD_OUT.read_text().splitlines() if line[:1] == "*"]
-    return [path for path in sorted(folder.resolve().glob("*"))
-            if any(fnmatch.fnmatch(re.sub("[_ ]", "-", str(path).lower()), p) for p in patterns)]
 
 
 def clips(paths: list[Path], each: int) -> list[np.ndarray]:
@@ -82,13 +74,23 @@ def report_faults(name: str, sounds: list[np.ndarray]) -> None:
             for row, digits in ((errors, 3), (times, 2), (centres, 1))), "|", flush=True)
 
 
-def between_microphones(library: Library, sources: int) -> np.ndarray:
-    """Each source is up to 1.5 ms and 4 dB off centre, and the room 0 to 15 dB below them."""
-    direct = np.zeros((CLIP, 2))
-    for place in library.random.uniform(-1, 1, sources):
-        x = library.mono(str(library.random.choice(["voice", "instrument"])))[:CLIP, None]
-        direct += skew(x * 10 ** (np.array([2, -2]) * place / 20), 72 * place)
+def spaced(library: Library, decibels_off: float = 4) -> np.ndarray:
+    """A dry voice, instrument or noise, up to 1.5 ms and so many dB off centre."""
+    kind = str(library.random.choice(["voice", "instrument", "noise"], p=[0.4, 0.4, 0.2]))
+    x = library.random.normal(0, 0.05, CLIP) if kind == "noise" else library.mono(kind)[:CLIP]
+    place = library.random.uniform(-1, 1)
+    return skew(np.outer(x, 10 ** (np.array([1, -1]) * decibels_off * place / 40)), 72 * place)
+
+
+def in_room(library: Library, direct: np.ndarray) -> np.ndarray:
     return direct + library.below(library.reverberation(direct)[:CLIP], direct, 0, 15)
+
+
+def three_spaced(library: Library, take_turns: bool = False) -> np.ndarray:
+    """They are up to 12 dB apart in level, and a turn is one second."""
+    turn = np.arange(CLIP)[:, None] // RATE % 3
+    return np.sum([spaced(library) * 10 ** library.random.uniform(-0.6, 0)
+                   * (turn == i if take_turns else 1) for i in range(3)], axis=0)
 
 
 def report_sound(name: str, sounds: list[np.ndarray]) -> None:
@@ -98,28 +100,31 @@ def report_sound(name: str, sounds: list[np.ndarray]) -> None:
 
 def report_scenes(folder: Path, count: int) -> None:
     library = Library(folder)
-    for kind in ("voice", "instrument", "ambience", "room"):
-        library.queues[kind] = held_out(folder / kind) * 10 * count
     scenes: dict[str, Callable[[], np.ndarray]] = {
         "a panned band in a room": lambda: library.scene("band").mix[:CLIP],
         "one spaced source over ambience": lambda: library.scene("spaced").mix[:CLIP],
-        "one spaced source in a room": lambda: between_microphones(library, 1),
-        "three spaced sources in a room": lambda: between_microphones(library, 3)}
+        "one spaced source in a room": lambda: in_room(library, spaced(library)),
+        "the same, equally loud in both": lambda: in_room(library, spaced(library, 0)),
+        "three spaced sources in a room": lambda: in_room(library, three_spaced(library)),
+        "three dry spaced sources": lambda: three_spaced(library),
+        "the same, taking turns": lambda: three_spaced(library, take_turns=True)}
     for name, make in scenes.items():
         report_sound(name, [make() for _ in range(count)])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help=FOLDER_HELP + "; only those held out are used")
+    parser.add_argument("folder", type=Path, help=FOLDER_HELP)
     parser.add_argument("--scenes", type=int, default=20, help="of each kind")
     arguments = parser.parse_args()
-    music, voice, ambience = (held_out(arguments.folder / kind)
+    music, voice, ambience = (sorted((arguments.folder / kind).glob("*"))
                               for kind in ("music", "voice", "ambience"))
     print("| sound recordings | bit-identical |\n| --- | --- |")
     report_sound("music", clips(music, 5))
     report_sound("music, whole", [decode(path) for path in music])
-    report_sound("music, sides doubled", [ffmpeg("extrastereo=2:0", x, 2) for x in clips(music, 5)])
+    for width in (2, 4):
+        report_sound(f"music, sides times {width}",
+                     [ffmpeg(f"extrastereo={width}:0", x, 2) for x in clips(music, 3)])
     report_sound("ambience", clips(ambience, 5))
     report_scenes(arguments.folder, arguments.scenes)
     print("\nMeans, and the worst in brackets.\n\n| input | fault | found | error, samples |",

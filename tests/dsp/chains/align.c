@@ -245,6 +245,14 @@ TEST (sound_recordings_are_untouched)
   expect_untouched ("three sources between them",
       plus (plus (source (RATE, 1, 0, 30), source (RATE, 2, 0, -50)),
           source (RATE, 3, 0, 12)));
+  expect_untouched ("one nearly midway", source (RATE, 1, -0.5, 10));
+  expect_untouched ("one beside a weak one",
+      sound_mix (source (RATE, 1, 0, 3), 1, source (RATE, 2, 0, -50), 0.4));
+  expect_untouched ("sources that take turns",
+      sound_join (
+          source (RATE / 2, 1, -3, 50), source (SECONDS (3), 2, 0, -20)));
+  expect_untouched ("widened diffuse sound",
+      sound_mix (sound_noise (RATE, 2, 0.05, 3), 1, side, 1.2));
   expect_untouched ("a delayed instrument",
       sound_mix (middle, 1, source (RATE, 2, 0, 600), 2));
   expect_untouched (
