@@ -109,8 +109,7 @@ typedef enum {
 typedef enum {
   /* It refuses them, unless `detect` is on. The caller passes them on. */
   UPMIX_SURROUND_INPUT_PASS,
-  /* It brings them to the layout, and applies the settings. They need a mask.
-   */
+  /* It brings them to the layout, by the settings. They need a mask. */
   UPMIX_SURROUND_INPUT_PROCESS,
 } UpmixSurroundInput;
 

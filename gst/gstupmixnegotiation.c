@@ -128,8 +128,8 @@ pass_unplaceable (GstBaseTransform *trans, const GstAudioInfo *info,
     GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
         (_ ("The input has %d channels, of which at most %d can be placed, and "
             "downstream does not take them as they are. Put audioconvert "
-            "before "
-            "this element, and set its \"mix-matrix\" and a \"channel-mask\"."),
+            "before this element, and set its \"mix-matrix\" and a "
+            "\"channel-mask\"."),
             info->channels, UPMIX_MAX_SURROUND_INPUTS),
         ("downstream takes %" GST_PTR_FORMAT, downstream));
   }

@@ -126,8 +126,8 @@ def report(core: Path) -> None:
 
     usual = ROWS[0][0]
     small, large = (time[f"audioupmix {n}"] - time[f"identity {n}"] for n in (64, 4096))
-    print(f"- 5.1 to 7.1.4 takes {ratio[usual] / ratio[f'{PROCESS} layout=7.1.4']:.2f} times as long"
-          " as stereo to 5.1.")
+    widest = ratio[usual] / ratio[f"{PROCESS} layout=7.1.4"]
+    print(f"- 5.1 to 7.1.4 takes {widest:.2f} times as long as stereo to 5.1.")
     print(f"- 16-bit in and out takes {time['16-bit'] / time[usual]:.2f} times as long as float.")
     print(f"- Over `identity`, buffers of 64 frames take {small / large:.2f} times as long as"
           " buffers of 4096.")

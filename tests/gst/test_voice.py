@@ -135,7 +135,8 @@ def test_dialogue_gain_brings_a_films_speech_7_db_closer_in_stereo():
         talker, rest = (signal.resample_poly(level * x, rate, RATE)
                         for x in film(TALKER, (0, 0, 1), above))
         out = gstreamer(f"{TO_STEREO} dialogue-gain=9", talker + rest, rate)
-        closer = si_sdr(out, fold_down(talker)) - si_sdr(fold_down(talker + rest), fold_down(talker))
+        wanted = fold_down(talker)
+        closer = si_sdr(out, wanted) - si_sdr(fold_down(talker + rest), wanted)
         assert closer > 7, (above, rate, closer)
 
 
@@ -159,7 +160,8 @@ def test_dialogue_gain_finds_speech_in_left_and_right_and_leaves_a_centre_of_mus
 
 def test_rain_goes_up_and_a_talker_does_not():
     rain = np.random.default_rng(1).standard_normal((len(TALKER), 6)) * [1, 1, 0, 0, 1, 1]
-    for gains, below, layout in (((1, 1), 0, "7.1.4"), ((1, 1), 10, "5.1.2"), ((1, 0.4), 5, "7.1.4"),
+    for gains, below, layout in (((1, 1), 0, "7.1.4"), ((1, 1), 10, "5.1.2"),
+                                 ((1, 0.4), 5, "7.1.4"),
                                  ((0, 0, 1, 0, 0, 0), 5, "7.1.4"), ((1, 1, 1, 0, 0, 0), 0, "7.1.2"),
                                  ((0, 0, 0, 0, 1, 0), 5, "5.1.4")):
         talker = at_level(np.outer(TALKER, gains))

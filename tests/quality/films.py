@@ -58,7 +58,8 @@ def report_gain(library: Library, scenes: int) -> None:
         alone.append([decibels(run(rest), fold_down(rest)) for run in WAYS.values()])
 
     print("| |", " | ".join(WAYS), "|\n" + "| --- " * (len(WAYS) + 1) + "|")
-    for kind, found in {**rows, "all": sum(rows.values(), [])}.items():
+    rows["all"] = [row for found in rows.values() for row in found]
+    for kind, found in rows.items():
         print(f"| {kind} |", " | ".join(f"{x.mean():.1f} ({x.min():.1f})"
                                         for x in np.transpose(found)), "|")
     print("| the rise of the rest, where no one speaks |",
