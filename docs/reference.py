@@ -6,6 +6,20 @@ from typing import Any
 import gi
 
 ELEMENTS = ("audioupmix", "audiocenter", "audiounmix")
+# The properties of audioupmix, by purpose. Each has to be in one group.
+GROUPS = {
+    "To begin with": "layout surround dialogue-gain surround-input lfe",
+    "Where the sound goes": "center center-source height wrap width ambience-gain envelopment"
+                            " steering rear-ratio",
+    "Speech, and parts of a mix": "dialogue-ratio output",
+    "Old and faulty recordings": "align matrix-decode fill",
+    "Your speakers": "front-gain center-gain rear-gain rear-delay rear-low-pass decorrelate"
+                     " lfe-cutoff lfe-gain",
+    "Levels and delivery": "match-loudness guard ceiling true-peak surround-fold-down",
+    "Stereo within a surround stream": "detect detect-threshold detect-hold detect-fade",
+    "The split": "method frame-size time-constant threshold max-delay trade-off",
+    "Messages": "post-messages interval",
+}
 HEAD = """# Element reference
 
 Generated from the plugin: `GST_PLUGIN_PATH=build/gst docs/reference.py >docs/elements.md`.
@@ -31,6 +45,18 @@ def describe(spec: Any, default: Any, controllable: bool) -> str:
             f" | {meaning} |")
 
 
+def print_table(rows: list[str]) -> None:
+    print("\n| property | default | range | meaning |", "| --- " * 4 + "|", *rows, sep="\n")
+
+
+def print_groups(rows: dict[str, str]) -> None:
+    if strays := set(rows) ^ set(" ".join(GROUPS.values()).split()):
+        raise SystemExit(f"GROUPS and the plugin differ in {', '.join(sorted(strays))}")
+    for purpose, names in GROUPS.items():
+        print(f"\n### {purpose}")
+        print_table([rows[name] for name in names.split()])
+
+
 def main() -> None:
     gi.require_version("Gst", "1.0")
     from gi.repository import Gst
@@ -39,12 +65,14 @@ def main() -> None:
     print(HEAD)
     for name in ELEMENTS:
         element = Gst.ElementFactory.make(name)
-        print(f"\n## {name}\n\n{element.get_metadata('description')}.\n")
-        print("| property | default | range | meaning |\n" + "| --- " * 4 + "|")
-        for spec in element.list_properties():
-            if spec.owner_type == element.__gtype__:
-                print(describe(spec, element.get_property(spec.name),
-                               bool(spec.flags & Gst.PARAM_CONTROLLABLE)))
+        print(f"\n## {name}\n\n{element.get_metadata('description')}.")
+        rows = {spec.name: describe(spec, element.get_property(spec.name),
+                                    bool(spec.flags & Gst.PARAM_CONTROLLABLE))
+                for spec in element.list_properties() if spec.owner_type == element.__gtype__}
+        if name == "audioupmix":
+            print_groups(rows)
+        else:
+            print_table(list(rows.values()))
 
 
 if __name__ == "__main__":
