@@ -80,7 +80,8 @@ def report_ratio(library: Library, scenes: int) -> None:
         rows = []
         for _ in range(scenes):
             speech, _, rest = film(library, "the music in the centre too")
-            speech *= 10 ** ((above + loudness(fold_down(rest)) - loudness(fold_down(speech))) / 20)
+            before = loudness(fold_down(speech)[RATE:]) - loudness(fold_down(rest)[RATE:])
+            speech *= 10 ** ((above - before) / 20)
             rows.append([ratio_reached(speech, rest),
                          ratio_reached(fold_down(speech), fold_down(rest))])
         print(f"| speech at {above} LU |", " | ".join(
