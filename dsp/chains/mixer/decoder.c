@@ -14,9 +14,7 @@
 #define COVARIANCE_TIME 0.05
 #define EVIDENCE_TIME 0.7
 #define SURE_TIME 0.25 /* for which the evidence has to last */
-#define HOLD_TIME \
-  30.0f /* of sound without any, since surrounds often pause \
-         */
+#define HOLD_TIME 30.0f /* of sound without any: surrounds often pause */
 #define FADE_TIME 0.1
 
 /* The least weight in the exact directions: against that of all bins, and

@@ -8,8 +8,8 @@
 
 typedef struct {
   UpmixWiring wiring;
-  float
-      removed_voice; /* the share that the matrix takes out, and so must this */
+  /* The share that the matrix takes out, and so must the room. */
+  float removed_voice;
 } UpmixRoomSettings;
 
 extern const UpmixStageClass upmix_room_stage;
