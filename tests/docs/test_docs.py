@@ -67,10 +67,17 @@ def test_the_launch_lines_in_every_element_run():
             shell(line)
 
 
+def anchors_of(page):
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"^#+ (.*)", page.read_text(), re.M)}
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
-        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-            assert (page.parent / link).exists(), (page, link)
+        for link, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / (link or page.name)
+            assert target.exists(), (page, link)
+            assert not anchor or anchor in anchors_of(target), (page, link, anchor)
 
 
 def test_every_block_marked_sh_runs():
@@ -80,6 +87,7 @@ def test_every_block_marked_sh_runs():
     write("song.mp3", x)
     write("surround.flac", gstreamer("audioupmix", x), "5.1")
     ffmpeg("-i in.ts -c copy film.mkv")
+    ffmpeg("-i in.ts -i surround.flac -map 0:v -map 1:a -c copy film-5.1.mkv")
     os.makedirs("archive/an album")
     os.link(write("song.flac", x), "archive/an album/a song.flac")
     blocks = [b for page in PAGES for b in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S)]
@@ -88,6 +96,8 @@ def test_every_block_marked_sh_runs():
         shell(block)
     for name in ("out.flac", "out.ac3", "out.ts", "upmixed/an album/a song.flac"):
         assert 6 in [stream.get("channels") for stream in probe(name)["streams"]], name
+    for name, channels in ("quiet.mkv", 2), ("clear.flac", 2), ("twelve.wav", 12):
+        assert read(name).shape[1] == channels, name
 
 
 def sound_after_picture(name):
