@@ -2,8 +2,8 @@
  *
  * Each loop is inlined with a constant format, and for the usual layouts a
  * constant number of channels. Other counts are transposed a square at a time.
- * Other strides, and the frames that fill no whole
- * vector, go through the same conversions by way of a copy.
+ * Other strides, and the frames that fill no whole vector, go through the same
+ * conversions by way of a copy.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "api/samples.h"

@@ -157,6 +157,29 @@ run_changing (UpmixConfig before, UpmixConfig after, Sound in)
 }
 
 void
+expect_blocks_agree (UpmixConfig config, Sound in)
+{
+  static const size_t blocks[] = { 1, 7, 4097 };
+  Sound whole = run (config, in);
+  UpmixShape shape;
+
+  upmix_config_shape (&config, &shape);
+  for (int i = 0; i < COUNT (blocks); i++) {
+    Upmix *upmix = open_core (&config, 2);
+    Sound out = room_for (&config, in.frames);
+    size_t worst = 0;
+
+    for (size_t at = 0; at < in.frames; at += blocks[i]) {
+      push (upmix, sound_slice (in, at, blocks[i]), &out);
+      worst = fmax (worst, upmix_held_frames (upmix));
+    }
+    finish (upmix, UPMIX_EDGE_END, &out);
+    EXPECT (sound_equal (out, whole));
+    EXPECT_WITHIN (worst, blocks[i] == 1 ? shape.latency : 0, shape.latency);
+  }
+}
+
+void
 expect_builds_agree (UpmixConfig config, Sound in, double decibels)
 {
   Sound plain;

@@ -69,5 +69,8 @@ Sound settled (Sound sound);
 Sound music (size_t frames);
 /* Runs the first half with one configuration and the rest with another. */
 Sound run_changing (UpmixConfig before, UpmixConfig after, Sound in);
+/* Checks that the size of the blocks does not change the output, and that the
+ * latency is the most that is ever held back. */
+void expect_blocks_agree (UpmixConfig config, Sound in);
 /* Checks that each build of the kernels comes this close to the plain one. */
 void expect_builds_agree (UpmixConfig config, Sound in, double decibels);

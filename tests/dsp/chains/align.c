@@ -328,28 +328,14 @@ TEST (a_matrix_encoded_input_keeps_its_polarity)
 
 TEST (block_size_does_not_matter_and_latency_is_the_worst_hold_back)
 {
-  static const size_t blocks[] = { 1, 7, 4097 };
   UpmixConfig config = MIXER (ON "true-peak=1"),
               off = MIXER (OFF "true-peak=1");
-  Sound in = smooth_noise (4097 * 7, 2.5, 2.5), whole = run (config, in);
   UpmixShape shape, without;
 
   upmix_config_shape (&config, &shape);
   upmix_config_shape (&off, &without);
   EXPECT (shape.latency == without.latency + RATE / 40);
-  for (int i = 0; i < COUNT (blocks); i++) {
-    Upmix *upmix = open_core (&config, 2);
-    Sound out = room_for (&config, in.frames);
-    size_t worst = 0;
-
-    for (size_t at = 0; at < in.frames; at += blocks[i]) {
-      push (upmix, sound_slice (in, at, blocks[i]), &out);
-      worst = fmax (worst, upmix_held_frames (upmix));
-    }
-    finish (upmix, UPMIX_EDGE_END, &out);
-    EXPECT (sound_equal (out, whole));
-    EXPECT_WITHIN (worst, blocks[i] == 1 ? shape.latency : 0, shape.latency);
-  }
+  expect_blocks_agree (config, smooth_noise (4097 * 7, 2.5, 2.5));
 }
 
 static Sound
