@@ -89,13 +89,6 @@ int upmix_channel_map_find (const UpmixChannelMap *map, UpmixRole role);
 /* The channel of the speaker with this bit, or -1. */
 int upmix_channel_map_index (const UpmixChannelMap *map, int bit);
 
-/* Whether the map has all the speakers of a mask. */
-static inline bool
-upmix_channel_map_has (const UpmixChannelMap *map, int mask)
-{
-  return (map->mask & mask) == mask;
-}
-
 /* Each channel's weight in the loudness of ITU-R BS.1770. */
 void upmix_channel_map_loudness_weights (
     const UpmixChannelMap *map, double weights[UPMIX_MAX_CHANNELS]);
