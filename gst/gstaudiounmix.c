@@ -213,8 +213,6 @@ static GstCaps *
 gst_audio_unmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *othercaps)
 {
-  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (trans->srcpad);
-  g_autoptr (GstCaps) any_channels = NULL;
   g_autoptr (GstCaps) allowed = NULL;
   GstUpmixChannels stems;
   GstCaps *result;
@@ -225,9 +223,8 @@ gst_audio_unmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
   if (!get_stems (trans, &stems))
     return gst_caps_ref (caps);
 
-  any_channels = gst_upmix_caps_any_channels (caps);
-  allowed = gst_upmix_caps_filter (
-      gst_pad_peer_query_caps (trans->srcpad, any_channels), template);
+  allowed = gst_upmix_caps_allowed (
+      trans->srcpad, gst_upmix_caps_any_channels (caps));
   result = gst_upmix_caps_fixate (caps, allowed, stems);
   return result
       ? result

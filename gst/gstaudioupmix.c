@@ -651,19 +651,21 @@ G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
 
+/* This starts again from the input, since "surround-input" may have changed
+ * after `othercaps` were worked out. */
 static GstCaps *
 gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     GstCaps *caps, GstCaps *othercaps)
 {
-  g_autoptr (GstCaps) allowed = othercaps;
   GstCaps *result;
 
-  if (direction != GST_PAD_SINK || gst_caps_is_empty (allowed))
-    return gst_caps_fixate (g_steal_pointer (&allowed));
+  if (direction != GST_PAD_SINK || gst_caps_is_empty (othercaps))
+    return gst_caps_fixate (othercaps);
+  gst_caps_unref (othercaps);
   result = gst_upmix_negotiation_fixate (
-      trans, caps, allowed, &GST_AUDIO_UPMIX (trans)->sink_warning);
-  GST_DEBUG_OBJECT (trans, "chose %" GST_PTR_FORMAT " from %" GST_PTR_FORMAT,
-      result, allowed);
+      trans, caps, &GST_AUDIO_UPMIX (trans)->sink_warning);
+  GST_DEBUG_OBJECT (
+      trans, "chose %" GST_PTR_FORMAT " for %" GST_PTR_FORMAT, result, caps);
   return result;
 }
 

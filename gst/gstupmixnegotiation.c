@@ -61,12 +61,11 @@ restrict_channels (GstCaps *caps, gint min, gint max)
  * any. So even a downstream that cannot be served gets as far as the fixation,
  * which can post an error that says what to change. The same goes for input
  * that no converter upstream could make anything of. */
-GstCaps *
-gst_upmix_negotiation_transform (GstBaseTransform *trans,
-    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+static GstCaps *
+transform (const UpmixConfig *settings, GstPadDirection direction,
+    GstCaps *caps, GstCaps *filter)
 {
-  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
-  gboolean takes_any = settings.surround_input == UPMIX_SURROUND_INPUT_PROCESS
+  gboolean takes_any = settings->surround_input == UPMIX_SURROUND_INPUT_PROCESS
       || has_only_unplaceable (direction == GST_PAD_SINK ? caps : filter);
   GstCaps *result;
 
@@ -75,7 +74,7 @@ gst_upmix_negotiation_transform (GstBaseTransform *trans,
         restrict_channels (caps, 1, takes_any ? G_MAXINT : 2);
 
     result = gst_caps_merge (gst_upmix_caps_with_channels (
-                                 taken, gst_upmix_caps_output_of (&settings)),
+                                 taken, gst_upmix_caps_output_of (settings)),
         gst_upmix_caps_any_channels (taken));
   } else {
     result = gst_caps_merge (
@@ -87,6 +86,15 @@ gst_upmix_negotiation_transform (GstBaseTransform *trans,
   /* Surround that passes through has the same caps on both sides. */
   result = gst_caps_merge (result, restrict_channels (caps, 3, G_MAXINT));
   return gst_upmix_caps_filter (result, filter);
+}
+
+GstCaps *
+gst_upmix_negotiation_transform (GstBaseTransform *trans,
+    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
+
+  return transform (&settings, direction, caps, filter);
 }
 
 static GstCaps *
@@ -136,6 +144,21 @@ pass_unplaceable (GstBaseTransform *trans, const GstAudioInfo *info,
   return gst_caps_new_empty ();
 }
 
+/* When "surround-input" becomes "pass" while playing, upstream is asked for
+ * what downstream takes, but surround may still be on its way. That goes on to
+ * the speakers that it had. */
+static GstCaps *
+pass_surround (GstBaseTransform *trans, GstCaps *input)
+{
+  g_autoptr (GstCaps) playing = gst_pad_get_current_caps (trans->sinkpad);
+  g_autoptr (GstCaps) output = gst_pad_get_current_caps (trans->srcpad);
+
+  if (playing && output && gst_caps_is_equal (input, playing)
+      && !gst_pad_peer_query_accept_caps (trans->srcpad, input))
+    return g_steal_pointer (&output);
+  return gst_caps_ref (input);
+}
+
 static UpmixLayout
 choose_layout (GstBaseTransform *trans, const GstAudioInfo *info,
     const UpmixConfig *settings, GstCaps *downstream,
@@ -156,10 +179,12 @@ choose_layout (GstBaseTransform *trans, const GstAudioInfo *info,
 }
 
 GstCaps *
-gst_upmix_negotiation_fixate (GstBaseTransform *trans, GstCaps *input,
-    GstCaps *allowed, const gchar **last_warning)
+gst_upmix_negotiation_fixate (
+    GstBaseTransform *trans, GstCaps *input, const gchar **last_warning)
 {
   UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
+  g_autoptr (GstCaps) allowed = gst_upmix_caps_allowed (
+      trans->srcpad, transform (&settings, GST_PAD_SINK, input, NULL));
   g_autoptr (GstCaps) downstream =
       gst_pad_peer_query_caps (trans->srcpad, NULL);
   GstCaps *result = NULL;
@@ -171,7 +196,7 @@ gst_upmix_negotiation_fixate (GstBaseTransform *trans, GstCaps *input,
   if (info.channels > 2 && !gst_upmix_negotiation_can_place (&info))
     return pass_unplaceable (trans, &info, input, allowed, downstream);
   if (info.channels > 2 && settings.surround_input == UPMIX_SURROUND_INPUT_PASS)
-    return gst_caps_fixate (gst_caps_ref (allowed));
+    return pass_surround (trans, input);
 
   if (settings.output == UPMIX_OUTPUT_SPEAKERS)
     settings.layout =

@@ -14,10 +14,11 @@ gboolean gst_upmix_negotiation_can_place (const GstAudioInfo *info);
 GstCaps *gst_upmix_negotiation_transform (GstBaseTransform *trans,
     GstPadDirection direction, GstCaps *caps, GstCaps *filter);
 
-/* Returns the fixed output caps for this input. If `allowed` has none, it posts
- * an error that says what to change, and returns empty caps. `last_warning` is
- * the last one posted about the sink, so as not to repeat it. */
-GstCaps *gst_upmix_negotiation_fixate (GstBaseTransform *trans, GstCaps *input,
-    GstCaps *allowed, const gchar **last_warning);
+/* Returns the fixed output caps for this input. If downstream takes none, it
+ * posts an error that says what to change, and returns empty caps.
+ * `last_warning` is the last one posted about the sink, so as not to repeat it.
+ */
+GstCaps *gst_upmix_negotiation_fixate (
+    GstBaseTransform *trans, GstCaps *input, const gchar **last_warning);
 
 G_END_DECLS

@@ -78,6 +78,15 @@ gst_upmix_caps_filter (GstCaps *caps, GstCaps *filter)
 }
 
 GstCaps *
+gst_upmix_caps_allowed (GstPad *srcpad, GstCaps *offer)
+{
+  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (srcpad);
+  g_autoptr (GstCaps) filter = gst_upmix_caps_filter (offer, template);
+
+  return gst_pad_peer_query_caps (srcpad, filter);
+}
+
+GstCaps *
 gst_upmix_caps_fixate (
     GstCaps *input, GstCaps *allowed, GstUpmixChannels channels)
 {

@@ -24,6 +24,8 @@ GstCaps *gst_upmix_caps_with_channels (
     GstCaps *caps, GstUpmixChannels channels);
 /* Takes `caps`, and intersects them with the filter, which may be NULL. */
 GstCaps *gst_upmix_caps_filter (GstCaps *caps, GstCaps *filter);
+/* Takes `offer`, and returns what both the pad and its peer allow of it. */
+GstCaps *gst_upmix_caps_allowed (GstPad *srcpad, GstCaps *offer);
 
 /* Returns fixed output caps within `allowed` that have these channels and are
  * otherwise as like the input as possible, or NULL if there are none. */

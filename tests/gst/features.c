@@ -162,6 +162,55 @@ GST_START_TEST (test_stems_can_be_switched_during_a_negotiation)
 }
 GST_END_TEST
 
+/* No query lies between these two steps while surround passes, so the test
+ * takes them itself. */
+GST_START_TEST (test_surround_input_can_be_switched_during_a_negotiation)
+{
+  gboolean to_process = __i__ % 2;
+  g_autoptr (Fixture) fixture = fixture_new ("audioupmix layout=7.1", 6);
+  GstBaseTransform *trans = GST_BASE_TRANSFORM (fixture->element);
+  GstBaseTransformClass *klass = GST_BASE_TRANSFORM_GET_CLASS (trans);
+  g_autoptr (GstCaps) input = gst_audio_info_to_caps (&fixture->info);
+  g_autoptr (GstCaps) output = NULL;
+  GstAudioInfo info;
+
+  fixture_set (fixture, "surround-input", to_process ? "pass" : "process");
+  output = klass->transform_caps (trans, GST_PAD_SINK, input, NULL);
+  fixture_set (fixture, "surround-input", to_process ? "process" : "pass");
+  output = klass->fixate_caps (trans, GST_PAD_SINK, input, output);
+
+  fail_if (fixture_complaint (fixture->bus, GST_MESSAGE_ERROR));
+  fail_unless (gst_audio_info_from_caps (&info, output));
+  fail_unless_equals_int (info.channels, to_process ? 8 : 6);
+}
+GST_END_TEST
+
+/* Surround may be on its way, in a queue, when upstream is asked for stereo. */
+GST_START_TEST (test_surround_that_cannot_pass_yet_is_still_mixed_down)
+{
+  g_autoptr (Fixture) fixture =
+      fixture_new ("audioupmix surround-input=process", 0);
+  Sound film = sound_noise (20000, 6, 0.05, 1);
+  Sound stereo = sound_noise (10000, 2, 0.05, 2);
+
+  gst_harness_set_sink_caps_str (fixture->harness, "audio/x-raw,channels=2");
+  fixture_set_format (
+      fixture, GST_AUDIO_FORMAT_F32, GST_AUDIO_LAYOUT_INTERLEAVED, RATE, 6);
+  fixture_push (fixture, sound_slice (film, 0, 10000), 1000);
+  fixture_set (fixture, "surround-input", "pass");
+  fixture_push (fixture, sound_slice (film, 10000, 10000), 1000);
+  fixture_set_format (
+      fixture, GST_AUDIO_FORMAT_F32, GST_AUDIO_LAYOUT_INTERLEAVED, RATE, 2);
+  fixture_push (fixture, stereo, 1000);
+  fixture_event (fixture, gst_event_new_eos ());
+
+  fail_if (fixture_complaint (fixture->bus, GST_MESSAGE_ERROR));
+  assert_below (sound_error (fixture_pull (fixture, 0),
+                    sound_join (sound_fold_down (film), stereo)),
+      -100);
+}
+GST_END_TEST
+
 GST_START_TEST (test_other_channels_are_refused_with_what_is_taken)
 {
   static const gchar *const cases[][2] = {
@@ -265,6 +314,9 @@ features_suite (void)
   tcase_add_test (tc, test_stems_and_their_messages);
   tcase_add_loop_test (
       tc, test_stems_can_be_switched_during_a_negotiation, 0, 4);
+  tcase_add_loop_test (
+      tc, test_surround_input_can_be_switched_during_a_negotiation, 0, 2);
+  tcase_add_test (tc, test_surround_that_cannot_pass_yet_is_still_mixed_down);
   tcase_add_loop_test (
       tc, test_other_channels_are_refused_with_what_is_taken, 0, 5);
   tcase_add_test (tc, test_messages_tell_what_was_found);
