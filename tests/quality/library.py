@@ -62,6 +62,8 @@ class Library:
             x, rate = soundfile.read(path, always_2d=True)
         except soundfile.LibsndfileError as error:
             raise SystemExit(str(error))
+        if not x.any():
+            raise SystemExit(f"{path} holds no sound")
         return signal.resample_poly(x[:, [0, -1]], RATE, rate)
 
     def stereo(self, kind: str) -> np.ndarray:
