@@ -37,6 +37,13 @@ class Player:
             shown = shown[-2000:] + os.read(self.terminal, 1000)
             assert time.monotonic() < deadline, (keys, shown)
 
+    def play_on(self, frames, channels):
+        """A meter shows from the start of its interval, when the sink has yet to write that."""
+        size, deadline = os.path.getsize("heard.raw") + 4 * channels * frames, time.monotonic() + 60
+        while os.path.getsize("heard.raw") < size:
+            os.read(self.terminal, 1000)
+            assert time.monotonic() < deadline
+
     def quit(self, key):
         os.write(self.terminal, key)
         assert self.process.wait(60) == 0
@@ -49,6 +56,7 @@ def test_it_shows_meters_and_follows_the_arrows():
         player.press(b"ABCDAAD\x1b[15~\x1b[[A\x1b[C\x1bOC\x1b[A",
                      rb"envelopment 11, dialogue \+1 dB")
         player.press(b"s", rb"(?s)C +\.{40} -99 dB.*Rr +\.{40} -99 dB.*the stereo")
+        player.play_on(4000, 6)
         player.quit(b"q")
     heard = np.fromfile("heard.raw", "f4").reshape(-1, 6)
     assert heard[:800, 4].any() and not heard[-400:, 2:].any()
@@ -59,6 +67,7 @@ def test_it_names_the_heights_and_silences_them_for_the_stereo():
     with Player("--layout", "7.1.4", SONG, "wrap=1", "fill=1") as player:
         player.press(b"", rb"[#.]+ +-\d+ dB\s+".join(name + b" +" for name in names) + b"#")
         player.press(b"s", rb"(?s)C +(\w* *\.{40} -99 dB\s+){10}.*the stereo")
+        player.play_on(4000, 12)
         player.quit(b"q")
     heard = np.fromfile("heard.raw", "f4").reshape(-1, 12)
     assert np.abs(heard[:800, 8:]).max(axis=0).min() > 1e-4 > 10 * np.abs(heard[-400:, 2:]).max()
