@@ -50,7 +50,7 @@ struct _GstAudioUpmix {
   GstUpmixBase parent;
 
   gboolean found_stereo; /* in surround input, as of the last hop */
-  const gchar *sink_warning; /* the last one posted, so as not to repeat it */
+  GstUpmixNegotiation negotiation;
 };
 
 /* clang-format off */
@@ -651,6 +651,21 @@ G_DEFINE_TYPE (GstAudioUpmix, gst_audio_upmix, GST_TYPE_UPMIX_BASE);
 GST_ELEMENT_REGISTER_DEFINE (
     audioupmix, "audioupmix", GST_RANK_NONE, GST_TYPE_AUDIO_UPMIX);
 
+static gboolean
+gst_audio_upmix_start (GstBaseTransform *trans)
+{
+  gst_upmix_negotiation_start (&GST_AUDIO_UPMIX (trans)->negotiation);
+  return TRUE;
+}
+
+static GstCaps *
+gst_audio_upmix_transform_caps (GstBaseTransform *trans,
+    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  return gst_upmix_negotiation_transform (
+      &GST_AUDIO_UPMIX (trans)->negotiation, trans, direction, caps, filter);
+}
+
 /* This starts again from the input, since "surround-input" may have changed
  * after `othercaps` were worked out. */
 static GstCaps *
@@ -663,7 +678,7 @@ gst_audio_upmix_fixate_caps (GstBaseTransform *trans, GstPadDirection direction,
     return gst_caps_fixate (othercaps);
   gst_caps_unref (othercaps);
   result = gst_upmix_negotiation_fixate (
-      trans, caps, &GST_AUDIO_UPMIX (trans)->sink_warning);
+      &GST_AUDIO_UPMIX (trans)->negotiation, trans, caps);
   GST_DEBUG_OBJECT (
       trans, "chose %" GST_PTR_FORMAT " for %" GST_PTR_FORMAT, result, caps);
   return result;
@@ -753,8 +768,9 @@ gst_audio_upmix_class_init (GstAudioUpmixClass *klass)
       "Filter/Effect/Audio", "Turns stereo into surround sound",
       GST_UPMIX_AUTHORS);
 
+  trans_class->start = GST_DEBUG_FUNCPTR (gst_audio_upmix_start);
   trans_class->transform_caps =
-      GST_DEBUG_FUNCPTR (gst_upmix_negotiation_transform);
+      GST_DEBUG_FUNCPTR (gst_audio_upmix_transform_caps);
   trans_class->fixate_caps = GST_DEBUG_FUNCPTR (gst_audio_upmix_fixate_caps);
   base_class->kind = UPMIX_KIND_MIXER;
   base_class->accepted_input =

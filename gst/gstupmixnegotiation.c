@@ -19,6 +19,12 @@ layout_nick (GstBaseTransform *trans, UpmixLayout layout)
       ->value_nick;
 }
 
+void
+gst_upmix_negotiation_start (GstUpmixNegotiation *self)
+{
+  g_atomic_int_set (&self->invited_surround, FALSE);
+}
+
 gboolean
 gst_upmix_negotiation_can_place (const GstAudioInfo *info)
 {
@@ -89,11 +95,14 @@ transform (const UpmixConfig *settings, GstPadDirection direction,
 }
 
 GstCaps *
-gst_upmix_negotiation_transform (GstBaseTransform *trans,
-    GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+gst_upmix_negotiation_transform (GstUpmixNegotiation *self,
+    GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps,
+    GstCaps *filter)
 {
   UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
 
+  if (settings.surround_input == UPMIX_SURROUND_INPUT_PROCESS)
+    g_atomic_int_set (&self->invited_surround, TRUE);
   return transform (&settings, direction, caps, filter);
 }
 
@@ -144,21 +153,6 @@ pass_unplaceable (GstBaseTransform *trans, const GstAudioInfo *info,
   return gst_caps_new_empty ();
 }
 
-/* When "surround-input" becomes "pass" while playing, upstream is asked for
- * what downstream takes, but surround may still be on its way. That goes on to
- * the speakers that it had. */
-static GstCaps *
-pass_surround (GstBaseTransform *trans, GstCaps *input)
-{
-  g_autoptr (GstCaps) playing = gst_pad_get_current_caps (trans->sinkpad);
-  g_autoptr (GstCaps) output = gst_pad_get_current_caps (trans->srcpad);
-
-  if (playing && output && gst_caps_is_equal (input, playing)
-      && !gst_pad_peer_query_accept_caps (trans->srcpad, input))
-    return g_steal_pointer (&output);
-  return gst_caps_ref (input);
-}
-
 static UpmixLayout
 choose_layout (GstBaseTransform *trans, const GstAudioInfo *info,
     const UpmixConfig *settings, GstCaps *downstream,
@@ -180,11 +174,10 @@ choose_layout (GstBaseTransform *trans, const GstAudioInfo *info,
 
 GstCaps *
 gst_upmix_negotiation_fixate (
-    GstBaseTransform *trans, GstCaps *input, const gchar **last_warning)
+    GstUpmixNegotiation *self, GstBaseTransform *trans, GstCaps *input)
 {
   UpmixConfig settings = gst_upmix_base_get_settings (GST_UPMIX_BASE (trans));
-  g_autoptr (GstCaps) allowed = gst_upmix_caps_allowed (
-      trans->srcpad, transform (&settings, GST_PAD_SINK, input, NULL));
+  g_autoptr (GstCaps) allowed = NULL;
   g_autoptr (GstCaps) downstream =
       gst_pad_peer_query_caps (trans->srcpad, NULL);
   GstCaps *result = NULL;
@@ -193,14 +186,22 @@ gst_upmix_negotiation_fixate (
 
   if (!gst_audio_info_from_caps (&info, input))
     return gst_caps_new_empty ();
+  /* After a switch to "pass", upstream is asked for what downstream takes. But
+   * surround that was invited before may still be on its way, in a queue. */
+  if (info.channels > 2 && g_atomic_int_get (&self->invited_surround)
+      && !gst_pad_peer_query_accept_caps (trans->srcpad, input))
+    settings.surround_input = UPMIX_SURROUND_INPUT_PROCESS;
+
+  allowed = gst_upmix_caps_allowed (
+      trans->srcpad, transform (&settings, GST_PAD_SINK, input, NULL));
   if (info.channels > 2 && !gst_upmix_negotiation_can_place (&info))
     return pass_unplaceable (trans, &info, input, allowed, downstream);
   if (info.channels > 2 && settings.surround_input == UPMIX_SURROUND_INPUT_PASS)
-    return pass_surround (trans, input);
+    return gst_caps_ref (input);
 
   if (settings.output == UPMIX_OUTPUT_SPEAKERS)
-    settings.layout =
-        choose_layout (trans, &info, &settings, downstream, last_warning);
+    settings.layout = choose_layout (
+        trans, &info, &settings, downstream, &self->last_warning);
   wanted = gst_upmix_caps_output_of (&settings);
   if (!gst_upmix_layout_is_unmappable (
           downstream, wanted.count, wanted.speakers))

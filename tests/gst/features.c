@@ -185,7 +185,8 @@ GST_START_TEST (test_surround_input_can_be_switched_during_a_negotiation)
 }
 GST_END_TEST
 
-/* Surround may be on its way, in a queue, when upstream is asked for stereo. */
+/* Surround may be on its way, in a queue, when upstream is asked for stereo. In
+ * the second round, even its caps are. */
 GST_START_TEST (test_surround_that_cannot_pass_yet_is_still_mixed_down)
 {
   g_autoptr (Fixture) fixture =
@@ -194,6 +195,9 @@ GST_START_TEST (test_surround_that_cannot_pass_yet_is_still_mixed_down)
   Sound stereo = sound_noise (10000, 2, 0.05, 2);
 
   gst_harness_set_sink_caps_str (fixture->harness, "audio/x-raw,channels=2");
+  gst_caps_unref (gst_pad_peer_query_caps (fixture->harness->srcpad, NULL));
+  if (__i__ == 1)
+    fixture_set (fixture, "surround-input", "pass");
   fixture_set_format (
       fixture, GST_AUDIO_FORMAT_F32, GST_AUDIO_LAYOUT_INTERLEAVED, RATE, 6);
   fixture_push (fixture, sound_slice (film, 0, 10000), 1000);
@@ -208,6 +212,24 @@ GST_START_TEST (test_surround_that_cannot_pass_yet_is_still_mixed_down)
   assert_below (sound_error (fixture_pull (fixture, 0),
                     sound_join (sound_fold_down (film), stereo)),
       -100);
+}
+GST_END_TEST
+
+GST_START_TEST (test_a_new_start_forgets_that_surround_was_processed)
+{
+  g_autoptr (Fixture) fixture =
+      fixture_new ("audioupmix surround-input=process", 6);
+  GstPad *sinkpad = GST_BASE_TRANSFORM_SINK_PAD (fixture->element);
+  g_autoptr (GstCaps) surround = gst_audio_info_to_caps (&fixture->info);
+
+  gst_element_set_state (fixture->element, GST_STATE_READY);
+  fixture_set (fixture, "surround-input", "pass");
+  gst_harness_set_sink_caps_str (fixture->harness, "audio/x-raw,channels=2");
+  gst_harness_play (fixture->harness);
+
+  fail_unless (
+      gst_pad_send_event (sinkpad, gst_event_new_stream_start ("new")));
+  fail_if (gst_pad_send_event (sinkpad, gst_event_new_caps (surround)));
 }
 GST_END_TEST
 
@@ -316,7 +338,9 @@ features_suite (void)
       tc, test_stems_can_be_switched_during_a_negotiation, 0, 4);
   tcase_add_loop_test (
       tc, test_surround_input_can_be_switched_during_a_negotiation, 0, 2);
-  tcase_add_test (tc, test_surround_that_cannot_pass_yet_is_still_mixed_down);
+  tcase_add_loop_test (
+      tc, test_surround_that_cannot_pass_yet_is_still_mixed_down, 0, 2);
+  tcase_add_test (tc, test_a_new_start_forgets_that_surround_was_processed);
   tcase_add_loop_test (
       tc, test_other_channels_are_refused_with_what_is_taken, 0, 5);
   tcase_add_test (tc, test_messages_tell_what_was_found);
