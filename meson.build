@@ -26,7 +26,12 @@ foreach name : ['gstreamer-1.0', 'gstreamer-base-1.0', 'gstreamer-audio-1.0']
   gst_deps += gst_dep
 endforeach
 
+have_ladspa = cc.has_header('ladspa.h', required: get_option('ladspa'))
+
 subdir('dsp')
+if have_ladspa
+  subdir('examples/ladspa')
+endif
 if have_gst
   subdir('gst')
   subdir('examples')
