@@ -84,7 +84,9 @@ instance_cleanup (LADSPA_Handle handle)
 {
   Instance *self = handle;
 
-  upmix_destroy (self->upmix);
+  /* FFmpeg also cleans up an instance that was refused. */
+  if (self)
+    upmix_destroy (self->upmix);
   free (self);
 }
 

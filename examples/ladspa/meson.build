@@ -10,7 +10,6 @@ ladspa_plugin = shared_module('upmix-ladspa', 'controls.c', 'instance.c', 'plugi
   install: true,
   install_dir: ladspa_libdir / 'ladspa',
 )
-ladspa_dir = meson.current_build_dir()
 
 # Beside PipeWire's own examples, where it has no effect until a user copies it.
 install_data('sink-upmix.conf', install_dir: get_option('datadir') / 'pipewire/filter-chain')
