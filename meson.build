@@ -29,6 +29,7 @@ endforeach
 have_ladspa = cc.has_header('ladspa.h', required: get_option('ladspa'))
 
 subdir('dsp')
+ladspa_plugin = []
 if have_ladspa
   subdir('examples/ladspa')
 endif

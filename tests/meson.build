@@ -10,6 +10,7 @@ test_env = {
   'GST_PLUGIN_PATH': '',
   'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
   'CK_TAP_LOG_FILE_NAME': '-',
+  'LADSPA_PATH': meson.project_build_root() / 'examples/ladspa',
   'LC_ALL': 'C.UTF-8',
   'OPENBLAS_NUM_THREADS': '1',
   'PYTHONPATH': meson.current_source_dir() / 'support',
@@ -18,6 +19,9 @@ test_env = {
 }
 
 subdir('dsp')
+if have_ladspa
+  subdir('examples/ladspa')
+endif
 
 # It is given the library without dsp/'s headers, so it sees only the released one.
 test('old-caller',
@@ -54,17 +58,22 @@ if have_converter
   python_tests += {
     'converter': 'examples',
     'damage': 'examples',
-    'docs': 'docs',
     'films': 'examples',
     'formats': 'examples',
     'keeping': 'examples',
     'matroska': 'examples',
   }
 endif
+if have_ladspa
+  python_tests += {'desktop': 'examples/ladspa', 'hosts': 'examples/ladspa'}
+endif
+if have_converter and have_ladspa
+  python_tests += {'docs': 'docs'}
+endif
 foreach name, folder : python_tests
   test(name, python,
     args: files(folder / 'test_' + name + '.py'),
-    depends: [plugin, converter, player, training_module],
+    depends: [plugin, converter, player, ladspa_plugin, training_module],
     env: test_env + {
       'GST_PLUGIN_PATH': plugin_dir,
       'GST_REGISTRY': meson.current_build_dir() / 'python-' + name + '-registry.bin',

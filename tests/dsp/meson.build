@@ -68,6 +68,9 @@ endif
 if have_gst
   host_tests += {'unload-plugin': [host, ['unload', plugin]]}
 endif
+if have_ladspa
+  host_tests += {'unload-ladspa': [host, ['unload', ladspa_plugin]]}
+endif
 omp_dep = cc.find_library('fftw3f_omp', required: false)
 if omp_dep.found()
   omp_host = executable('host-fftw-omp', 'base/fftw_host.c',

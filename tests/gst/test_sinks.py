@@ -14,15 +14,11 @@ import tap
 
 from launch import gstreamer
 from library import decibels
-from media import BUILD, ffmpeg, write
+from media import BUILD, ffmpeg, song, write
 from scipy import signal
 from servers import SIDE_SINKS, SINKS, pipewire, pulseaudio, wait_until
 
-STEMS = "/usr/share/games/fretsonfire/data/songs/muldjord/armygeddon"
-SOURCE = (f"-i {os.environ['UPMIX_TEST_SONG']}" if "UPMIX_TEST_SONG" in os.environ
-          else f"-i {STEMS}/song.ogg -i {STEMS}/guitar.ogg -filter_complex amix")
-SONG = np.frombuffer(ffmpeg(f"{SOURCE} -ss 10 -t 2 -ar 48000 -ac 2 -f f32le -"), "<f4")
-SONG = SONG.reshape(-1, 2).astype(float) * 0.7 / np.abs(SONG).max()
+SONG = song(2)
 # A server may miss the start of a stream. The sink's buffer holds all of it, so load does no harm.
 PADDED = np.pad(SONG, ((14400, 4800), (0, 0)))
 FILE = os.path.abspath(write("song.wav", PADDED, options="-c:a pcm_f32le"))

@@ -41,3 +41,12 @@ def music(seconds: float) -> np.ndarray:
     time = np.arange(int(48000 * seconds))[:, None] / 48000
     noise = np.random.default_rng(1).standard_normal((len(time), 2))
     return 0.3 * np.sin(2 * np.pi * 440 * time) * np.sin(2 * time) ** 2 + 0.03 * noise
+
+
+def song(seconds: float) -> np.ndarray:
+    """A real one, with its peak at 0.7. UPMIX_TEST_SONG names another."""
+    stems = "/usr/share/games/fretsonfire/data/songs/muldjord/armygeddon"
+    source = (f"-i {os.environ['UPMIX_TEST_SONG']}" if "UPMIX_TEST_SONG" in os.environ
+              else f"-i {stems}/song.ogg -i {stems}/guitar.ogg -filter_complex amix")
+    x = np.frombuffer(ffmpeg(f"{source} -ss 10 -t {seconds} -ar 48000 -ac 2 -f f32le -"), "<f4")
+    return x.reshape(-1, 2).astype(float) * 0.7 / float(np.abs(x).max())

@@ -52,13 +52,14 @@ class Server:
         return subprocess.run(["pactl", *arguments], env=self.env, capture_output=True, text=True,
                               timeout=60).stdout
 
-    def add_sinks(self):
+    def add_sinks(self, names):
         wait_until(lambda: self.pactl("info"))
-        for name, speakers in ALL.items():
+        for name in names:
+            speakers = ALL[name]
             self.pactl("load-module", "module-null-sink", f"sink_name={name}", "rate=48000",
                        "format=float32le", f"channels={len(speakers)}",
                        "channel_map=" + ",".join(speakers))
-        wait_until(lambda: all(name in self.pactl("list", "short", "sinks") for name in ALL))
+        wait_until(lambda: all(name in self.pactl("list", "short", "sinks") for name in names))
 
     def make_default(self, sink):
         wait_until(lambda: self.pactl("set-default-sink", sink) == ""
@@ -99,28 +100,33 @@ class Server:
 
 
 @contextlib.contextmanager
-def pulseaudio():
+def pulseaudio(sinks=tuple(ALL)):
     with contextlib.ExitStack() as stack:
         server = Server(stack)
         server.socket.parent.mkdir(0o700)
         server.start("pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--realtime=no",
                      "--high-priority=no", "--use-pid-file=no", "-L",
                      f"module-native-protocol-unix socket={server.socket}")
-        server.add_sinks()
+        server.add_sinks(sinks)
         yield server
 
 
 @contextlib.contextmanager
-def pipewire():
+def pipewire(sinks=tuple(ALL), addition=""):
+    """`addition` is a user's own file of settings."""
     with contextlib.ExitStack() as stack:
         server = Server(stack)
         for part, script in WIREPLUMBER.items():
             path = server.folder / f".config/wireplumber/{part}.lua.d/90-enable-all.lua"
             path.parent.mkdir(parents=True)
             path.write_text(script)
+        if addition:
+            path = server.folder / ".config/pipewire/pipewire.conf.d/addition.conf"
+            path.parent.mkdir(parents=True)
+            path.write_text(addition)
         server.start("pipewire")
         wait_until((server.folder / "pipewire-0").exists)
         server.start("wireplumber")
         server.start("pipewire-pulse")
-        server.add_sinks()
+        server.add_sinks(sinks)
         yield server
