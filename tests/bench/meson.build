@@ -1,6 +1,9 @@
-benchmark('speed', find_program('speed.py'),
-  args: executable('bench-core', 'core.c', dependencies: [core_dep, sound_dep]),
-  depends: plugin, env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
+bench_core = executable('bench-core', 'core.c', dependencies: [core_dep, sound_dep])
+if have_ladspa
+  benchmark('speed', find_program('speed.py'), args: bench_core, depends: [plugin, ladspa_plugin],
+    env: {'GST_PLUGIN_PATH': plugin_dir, 'LADSPA_PATH': test_env['LADSPA_PATH']},
+    timeout: 0, verbose: true)
+endif
 if have_converter
   benchmark('converter', find_program('converter.py'), args: converter, timeout: 0, verbose: true)
 endif

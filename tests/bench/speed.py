@@ -23,6 +23,8 @@ PEERS = {"surround": "float", "dialoguenhance": "float", "aresample=ochl=stereo"
 METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
            "multishift-pca", "adaptive-pca", "coherence", "mlp")
 PROCESS = "audioupmix surround-input=process"
+# This one runs in FFmpeg, just as its peer does.
+LADSPA = "ladspa=file=upmix-ladspa:plugin=upmix_5_1"
 # What to run, the name under which bench-core knows it, its peer, and its input.
 ROWS = [(f"audioupmix method={method}", method, "surround", "float") for method in METHODS] + [
     ("audioupmix dialogue-gain=6", "", "surround", "float"),
@@ -108,6 +110,7 @@ def report(core: Path) -> None:
         **{source: (launch("audioupmix", source), "") for source in ("16-bit", "short", "brief")},
         **{f"{element} {frames}": (in_buffers(element, frames), "")
            for element in ("audioupmix", "identity") for frames in (64, 4096)},
+        LADSPA: (PEER.format("float", LADSPA), "surround"),
         "floor": (f"{core} floor", "surround")})
 
     print(f"The peer is `{PEER.format('INPUT', 'FILTER')}`.\n")
@@ -122,6 +125,8 @@ def report(core: Path) -> None:
             inside = f"{size} | {float(first):.1f} | {float(slowest):.2f} %"
         print(f"| `{element}` | {time[element]:.3f} | {ratio[element]:.1f} |"
               f" {memory[element]:.0f} | {inside} |")
+    print(f"| FFmpeg with our `upmix_5_1` | {time[LADSPA]:.3f} | {ratio[LADSPA]:.1f} |"
+          f" {memory[LADSPA]:.0f} | | | |")
     print(f"| reading and FFTW alone | {time['floor']:.3f} | {ratio['floor']:.1f} | | | | |\n")
 
     usual = ROWS[0][0]
