@@ -43,6 +43,17 @@ def test_the_library_exports_its_header_and_nothing_else():
         assert (PREFIX / "share" / name).is_file()
 
 
+def ladspa_is_where_hosts_look():
+    plugin, = PREFIX.glob("lib*/ladspa/upmix-ladspa.so")
+    assert exported(plugin) == {"ladspa_descriptor"}
+    assert not re.search("glib|gst|upmix", output("ldd", plugin))
+    assert (PREFIX / "share/pipewire/filter-chain/sink-upmix.conf").is_file()
+
+
+if (BUILD / "examples/ladspa").is_dir():
+    test_ladspa_is_where_hosts_look = ladspa_is_where_hosts_look
+
+
 def test_the_minimal_program_builds_with_pkg_config():
     flags = output("pkg-config", f"--define-variable=prefix={PREFIX}", "--cflags", "--libs",
                    LIBRARIES / "pkgconfig/upmix.pc").split()
