@@ -84,30 +84,36 @@ conv (const UpmixNode *node)
     conv_outputs (node, p, 1);
 }
 
-/* The inputs of a DENSE that are not 0, as most are after a ReLU. */
+/* The inputs of a DENSE in one row, with a bit for each that is not 0. Many are
+ * 0 after a ReLU. */
 typedef struct {
-  int count;
-  int offset[UPMIX_MAX_FAN_IN]; /* of each one's weights */
   float value[UPMIX_MAX_FAN_IN];
+  uint64_t bits[UPMIX_MAX_FAN_IN / 64];
+  int words; /* of `bits` */
 } Active;
 
 static void
 find_active (const UpmixNode *node, Active *active)
 {
-  int count = 0, offset = 0, outputs = node->out.channels;
+  int count = 0;
 
   for (int i = 0; i < node->inputs; i++) {
-    const UpmixTensor in = *node->in[i];
-
-    for (int c = 0; c < in.channels; c++, offset += outputs) {
-      float x = in.data[c];
-
-      active->offset[count] = offset;
-      active->value[count] = x;
-      count += x != 0;
-    }
+    memcpy (active->value + count, node->in[i]->data,
+        node->in[i]->channels * sizeof (float));
+    count += node->in[i]->channels;
   }
-  active->count = count;
+  active->words = (count + 63) / 64;
+  memset (
+      active->value + count, 0, (64 * active->words - count) * sizeof (float));
+  for (int word = 0; word < active->words; word++) {
+    uint64_t bits = 0;
+
+    for (int i = 0; i < 64; i += LANES)
+      bits |= (uint64_t) vec_nonzero_lanes (
+                  vec_load (active->value + 64 * word + i))
+          << i;
+    active->bits[word] = bits;
+  }
 }
 
 /* The lanes are outputs. */
@@ -119,13 +125,16 @@ dense_block (const UpmixNode *node, const Active *active, int first,
 
   FOR_UNROLLED (int v = 0; v < vectors; v++)
     sum[v] = vec_splat (0);
-  for (int i = 0; i < active->count; i++) {
-    ptrdiff_t row = active->offset[i] + first;
+  for (int word = 0; word < active->words; word++) {
+    for (uint64_t bits = active->bits[word]; bits; bits &= bits - 1) {
+      int i = 64 * word + __builtin_ctzll (bits);
+      ptrdiff_t row = i * node->out.channels + first;
 
-    FOR_UNROLLED (int v = 0; v < vectors; v++)
-      sum[v] += active->value[i]
-          * (in_bytes ? vec_load_bytes (node->bytes + row + v * LANES)
-                      : vec_load (node->weights + row + v * LANES));
+      FOR_UNROLLED (int v = 0; v < vectors; v++)
+        sum[v] += active->value[i]
+            * (in_bytes ? vec_load_bytes (node->bytes + row + v * LANES)
+                        : vec_load (node->weights + row + v * LANES));
+    }
   }
   FOR_UNROLLED (int v = 0; v < vectors; v++) {
     int at = first + v * LANES;

@@ -89,6 +89,50 @@ vec_load_bytes (const int8_t *from)
   return __builtin_convertvector(x, Vec);
 }
 
+/* Fewer than LANES floats, and then zeros. */
+INLINE Vec
+vec_load_first (const float *from, int count)
+{
+#if X86_WIDTH == 16
+  return _mm512_maskz_loadu_ps ((1 << count) - 1, from);
+#elif X86_WIDTH == 8
+  return _mm256_maskload_ps (
+      from, (__m256i) ((VecInt){ EACH (LANE_SAME) } < count));
+#else
+  Vec x = { 0 };
+
+  FOR_UNROLLED (int i = 0; i < LANES - 1; i++)
+    x[i] = i < count ? from[i] : 0;
+  return x;
+#endif
+}
+
+/* Lane i is table[indices[i]]. The indices must not fall, and a whole vector
+ * must be readable from the first on. */
+INLINE Vec
+vec_look_up (const float *table, const int32_t *indices)
+{
+  Vec x = { 0 };
+
+#if X86_WIDTH >= 8
+  if (indices[LANES - 1] - indices[0] < LANES) {
+    VecInt lanes;
+
+    memcpy (&lanes, indices, sizeof lanes);
+    lanes -= indices[0];
+    x = vec_load (table + indices[0]);
+#if X86_WIDTH == 16
+    return _mm512_permutexvar_ps ((__m512i) lanes, x);
+#else
+    return _mm256_permutevar8x32_ps (x, (__m256i) lanes);
+#endif
+  }
+#endif
+  FOR_UNROLLED (int i = 0; i < LANES; i++)
+    x[i] = table[indices[i]];
+  return x;
+}
+
 INLINE void
 vec_store (float *to, Vec x)
 {
@@ -120,6 +164,25 @@ INLINE Vec
 vec_select (VecInt condition, Vec yes, Vec no)
 {
   return (Vec) ((condition & (VecInt) yes) | (~condition & (VecInt) no));
+}
+
+/* Bit i is set if lane i is not 0. */
+INLINE uint32_t
+vec_nonzero_lanes (Vec x)
+{
+#if X86_WIDTH == 16
+  return _mm512_cmpneq_ps_mask (x, vec_splat (0));
+#elif X86_WIDTH == 8
+  return _mm256_movemask_ps ((Vec) (x != 0));
+#elif X86_WIDTH == 4
+  return _mm_movemask_ps ((Vec) (x != 0));
+#else
+  uint32_t bits = 0;
+
+  FOR_UNROLLED (int i = 0; i < LANES; i++)
+    bits |= (uint32_t) (x[i] != 0) << i;
+  return bits;
+#endif
 }
 
 INLINE Vec

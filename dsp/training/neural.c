@@ -6,7 +6,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "split/neural/ambience/features.h"
-#include "split/neural/rows.h"
+#include "split/neural/bins.h"
 #include "split/neural/voice/voice.h"
 #include "split/statistics.h"
 #include "training/export.h"
@@ -95,7 +95,7 @@ append_sums (float **to, const Context *self, int count)
 {
   UpmixRow sums[AMBIENCE_PRODUCTS];
 
-  upmix_bands_sum (
+  sum_by_band (
       &self->observer.bands, self->by_bin, self->observer.bins, count, sums);
   append (to, sums, count * sizeof *sums);
 }
@@ -109,7 +109,7 @@ upmix_training_slots (int frame_size, int rate, int *slots)
 
   upmix_bands_init (&bands, &stft, rate, &arena);
   for (size_t k = 0; k < stft.bins && !arena.failed; k++)
-    slots[k] = bands.slot_of_bin[k];
+    slots[k] = upmix_band_slot (bands.band_of_bin[k]);
   upmix_arena_free (&arena);
   return !arena.failed;
 }
@@ -160,14 +160,16 @@ multiply_for_ambience (Context *self, const UpmixDirections *directions)
 {
   const UpmixBands *bands = &self->observer.bands;
   const UpmixCandidates *candidates = &directions->candidates;
+  Curve from_mid, from_side;
 
+  curve_from_row (&from_mid, &candidates->center_from_mid);
+  curve_from_row (&from_side, &candidates->center_from_side);
   for (size_t k = 0; k < self->observer.bins; k += LANES) {
     Bins x = bins_at (self, k);
     Complex across_mid = complex_load (directions->across_mid, k);
     Complex across_side = complex_load (directions->across_side, k);
-    Complex center = complex_mix (x.mid,
-        row_at_bins (&candidates->center_from_mid, bands, k), x.side,
-        row_at_bins (&candidates->center_from_side, bands, k));
+    Complex center = complex_mix (x.mid, curve_at_bins (&from_mid, bands, k),
+        x.side, curve_at_bins (&from_side, bands, k));
     Complex true_center = complex_load (self->frames.spectra[4], k);
     const Vec products[AMBIENCE_PRODUCTS] = {
       complex_power (x.mid),

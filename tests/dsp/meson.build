@@ -25,6 +25,7 @@ core_tests = {
   'chains/voice': [],
   'layout/speakers': [],
   'nn/layers': [],
+  'split/bins': [],
   'split/geometric': [],
   'split/neural': [],
   'split/rules': [],

@@ -32,28 +32,31 @@ upmix_bands_init (
       (double) stft->size / (2 * UPMIX_USUAL_HOP_TIME * rate);
   size_t bins = stft->size / 2 + 1;
 
-  self->slot_of_bin =
-      upmix_arena_alloc (arena, UPMIX_UNTIL_DESTROY, stft->bins);
+  self->band_of_bin = upmix_arena_alloc (
+      arena, UPMIX_UNTIL_DESTROY, stft->bins * sizeof *self->band_of_bin);
+  if (!self->band_of_bin)
+    return;
   if (fabs (log (bins_per_band)) < WIDTH_TOLERANCE)
     bins_per_band = 1;
-  for (int b = 0; b < UPMIX_BANDS && self->slot_of_bin; b++) {
+  for (int b = 0; b < UPMIX_BANDS; b++) {
     double low = fmax (lower_edge (b) * bins_per_band, -0.5);
     double high = lower_edge (b + 1) * bins_per_band;
     size_t first = (size_t) ceil (low), end = (size_t) ceil (high);
-    int slot = b % UPMIX_GROUP * UPMIX_GROUPS + b / UPMIX_GROUP;
 
     /* The last band also serves all bins above it. */
     for (size_t k = first; k < (b + 1 < UPMIX_BANDS ? end : bins) && k < bins;
          k++)
-      self->slot_of_bin[k] = (uint8_t) slot;
+      self->band_of_bin[k] = b;
     if (first == end) {
       first = (size_t) lround ((low + high) / 2);
       end = first + 1;
     }
-    self->band[b].first = (uint16_t) upmix_min_size (first, bins);
-    self->band[b].end = (uint16_t) upmix_min_size (end, bins);
-    self->band[b].slot = (uint16_t) slot;
-    self->band[b].weight = (float) ((high - low) / (double) (end - first));
-    self->place.slot[slot] = (float) (log (lower_edge (b) + 4) / 2.5 - 1.6);
+    self->first[b] = (int32_t) upmix_min_size (first, bins);
+    self->count[b] = (int32_t) upmix_min_size (end, bins) - self->first[b];
+    self->weight[b] = (float) ((high - low) / (double) (end - first));
+    self->place.slot[upmix_band_slot (b)] =
+        (float) (log (lower_edge (b) + 4) / 2.5 - 1.6);
   }
+  for (size_t k = bins; k < stft->bins; k++)
+    self->band_of_bin[k] = self->band_of_bin[bins - 1];
 }

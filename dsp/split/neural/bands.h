@@ -20,35 +20,21 @@ typedef struct {
   _Alignas(64) float slot[UPMIX_BANDS];
 } UpmixRow;
 
+static inline int
+upmix_band_slot (int band)
+{
+  return band % UPMIX_GROUP * UPMIX_GROUPS + band / UPMIX_GROUP;
+}
+
 typedef struct {
-  /* By band. With short frames, several bands have the same bin. */
-  struct {
-    uint16_t first, end; /* bins */
-    uint16_t slot;
-    float weight; /* the band's width over that of its bins */
-  } band[UPMIX_BANDS];
-  uint8_t *slot_of_bin;
+  /* The bins of each band. With short frames, several bands have the same one,
+   * and those beyond half the rate have none. */
+  int32_t first[UPMIX_BANDS], count[UPMIX_BANDS];
+  float weight[UPMIX_BANDS]; /* the band's width over that of its bins */
+  int32_t *band_of_bin; /* the padding after the last bin has that bin's */
   UpmixRow place; /* the logarithm of the frequency, from about -1 to 1 */
 } UpmixBands;
 
 /* Failure shows in the arena. */
 void upmix_bands_init (
     UpmixBands *self, const UpmixStft *stft, int rate, UpmixArena *arena);
-
-#define UPMIX_MOST_SUMS 14
-
-/* Adds up `count` quantities, whose rows of `bins` follow each other. */
-static inline void
-upmix_bands_sum (const UpmixBands *self, const float *quantities, size_t bins,
-    int count, UpmixRow *sums)
-{
-  for (int b = 0; b < UPMIX_BANDS; b++) {
-    float sum[UPMIX_MOST_SUMS] = { 0 };
-
-    for (size_t k = self->band[b].first; k < self->band[b].end; k++)
-      for (int q = 0; q < count; q++)
-        sum[q] += quantities[q * bins + k];
-    for (int q = 0; q < count; q++)
-      sums[q].slot[self->band[b].slot] = sum[q] * self->band[b].weight;
-  }
-}

@@ -3,7 +3,7 @@
  */
 #include "split/neural/observer.h"
 
-#include "split/neural/rows.h"
+#include "split/neural/bins.h"
 #include "split/statistics.h"
 
 /* Of the running means, in seconds. */
@@ -88,8 +88,7 @@ KERNEL (observe) (UpmixObserver *self, const UpmixSpectrum input[2])
   step = upmix_observer_step (self, DIRECTION_TIME);
   for (size_t k = 0; k < self->bins; k += LANES)
     observe_bins (self, stereo_load (input, k), k, step);
-  upmix_bands_sum (
-      &self->bands, self->quantities, self->bins, SUMS, self->sums);
+  sum_by_band (&self->bands, self->quantities, self->bins, SUMS, self->sums);
 
   total = row_sum (&self->sums[SUM_MID]) + row_sum (&self->sums[SUM_SIDE]);
   state->level +=

@@ -83,18 +83,6 @@ row_blur_groups (UpmixRow *out, const UpmixRow *in)
   }
 }
 
-/* The values for the bins from k on. */
-INLINE Vec
-row_at_bins (const UpmixRow *row, const UpmixBands *bands, size_t k)
-{
-  const uint8_t *slots = bands->slot_of_bin + k;
-  Vec x = { 0 };
-
-  FOR_UNROLLED (int i = 0; i < LANES; i++)
-    x[i] = row->slot[slots[i]];
-  return x;
-}
-
 /* About log10 (ratio + least) / 2, up to a ratio of 1e4. The bits of a float
  * are its logarithm, interpolated linearly within each octave. */
 INLINE Vec

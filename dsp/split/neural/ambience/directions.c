@@ -3,6 +3,8 @@
  */
 #include "split/neural/ambience/directions.h"
 
+#include "split/neural/bins.h"
+
 /* Of the running means, in seconds. */
 #define FAST_TIME 0.06
 #define SLOW_TIME 0.5
@@ -106,8 +108,8 @@ KERNEL (find_directions) (UpmixDirections *self, const UpmixObserver *observer)
 
   for (size_t k = 0; k < observer->bins; k += LANES)
     follow_bins (self, observer, k, slow_step);
-  upmix_bands_sum (&observer->bands, self->quantities, observer->bins,
-      ACROSS_SUMS, self->across);
+  sum_by_band (&observer->bands, self->quantities, observer->bins, ACROSS_SUMS,
+      self->across);
 
   history->last = history->now;
   for (int b = 0; b < UPMIX_BANDS; b += LANES) {

@@ -11,7 +11,7 @@
  */
 #include "split/neural/voice/voice.h"
 
-#include "split/neural/rows.h"
+#include "split/neural/bins.h"
 #include "split/statistics.h"
 
 void
@@ -42,14 +42,17 @@ KERNEL (extract_voice) (
     const UpmixVoice *self, const UpmixObserver *observer, UpmixSplit *split)
 {
   const UpmixBands *bands = &observer->bands;
+  Curve gains[VOICE_GAINS];
 
+  for (int g = 0; g < VOICE_GAINS; g++)
+    curve_from_row (&gains[g], &self->gains[g]);
   for (size_t k = 0; k < observer->bins; k += LANES) {
-    Vec gain = row_at_bins (&self->gains[VOICE_GAIN_MID], bands, k);
+    Vec gain = curve_at_bins (&gains[VOICE_GAIN_MID], bands, k);
     Complex mid = complex_mix (complex_load (observer->mid, k), gain,
         complex_load (observer->predicted, k),
-        -gain * row_at_bins (&self->gains[VOICE_GAIN_CANCEL], bands, k));
+        -gain * curve_at_bins (&gains[VOICE_GAIN_CANCEL], bands, k));
     Complex side = complex_scale (complex_load (observer->side, k),
-        row_at_bins (&self->gains[VOICE_GAIN_SIDE], bands, k));
+        curve_at_bins (&gains[VOICE_GAIN_SIDE], bands, k));
 
     stereo_store (split->voice, k,
         (Stereo){ complex_add (mid, side), complex_sub (mid, side) });
