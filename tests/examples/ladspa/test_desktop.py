@@ -1,13 +1,15 @@
 """The "Upmix" sink in a private PipeWire and a private PulseAudio, and what the speakers get."""
 
+import itertools
 import os
 import re
+import time
 
 import numpy as np
 import tap
 
 from media import write
-from recipes import block, shell
+from recipes import PAGE, block, shell
 from scipy import signal
 from servers import pipewire, pulseaudio, wait_until
 
@@ -20,12 +22,12 @@ AMBIENCE = slice(4000, 16000)
 
 
 def make_scene():
-    time = np.arange(96000)[:, None] / 48000
-    noise = np.random.default_rng(1).standard_normal((len(time), 2))
+    seconds = np.arange(96000)[:, None] / 48000
+    noise = np.random.default_rng(1).standard_normal((len(seconds), 2))
     high_pass = signal.butter(8, 3500, "high", fs=48000, output="sos")
     x = 0.03 * signal.sosfilt(high_pass, noise, axis=0)
     for hertz, gains in TONES.values():
-        x += 0.1 * np.sin(2 * np.pi * hertz * time) * gains
+        x += 0.1 * np.sin(2 * np.pi * hertz * seconds) * gains
     return os.path.abspath(write("scene.wav", x, options="-c:a pcm_f32le"))
 
 
@@ -99,7 +101,7 @@ def test_pipewire_still_starts_without_the_plugin():
 
 def test_pulseaudio_by_the_recipe():
     with pulseaudio(["six"]) as server:
-        shell(block("module-ladspa-sink"), server.env)
+        shell(block("sink_master"), server.env)
         assert_each_part_is_in_its_speaker(listen(server, "six"))
 
         # A film's centre is folded down, and so comes back.
@@ -107,6 +109,29 @@ def test_pulseaudio_by_the_recipe():
         film[:, FC] = 0.3 * np.sin(2 * np.pi * TONES["centre"][0] * np.arange(48000) / 48000)
         heard = listen(server, "six", write("film.wav", film, "5.1"))
         assert shares(heard, "centre")[FC] > -0.5 and np.abs(heard).max() > 0.05
+
+
+def test_pulseaudio_takes_other_controls_once_the_sinks_are_removed():
+    recipe = block("sink_master")
+    controls = re.search("`(control=,6,1,+)`", PAGE)[1]
+    with pulseaudio(["six"]) as server:
+        shell(recipe + block("unload-module") + re.sub("control=,+", controls, recipe), server.env)
+        assert shares(listen(server, "six"), "bass")[LFE] > -15
+
+
+def test_the_volume_of_pulseaudios_sink_leaves_no_gap():
+    def play_and_turn_down():
+        player = server.start("paplay", SCENE)
+        for percent in itertools.cycle((90, 100)):
+            server.pactl("set-sink-volume", "upmix", f"{percent}%")
+            time.sleep(0.1)
+            if player.poll() is not None:
+                return
+
+    with pulseaudio(["six"]) as server:
+        shell(block("sink_master"), server.env)
+        sounding = np.flatnonzero(server.record("six", play_and_turn_down).any(axis=1))
+    assert len(sounding) > 48000 and np.diff(sounding).max() < 100, np.diff(sounding).max()
 
 
 tap.main(globals())

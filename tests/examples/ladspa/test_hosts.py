@@ -91,6 +91,15 @@ def test_the_ffmpeg_recipe_puts_mono_in_the_centre():
     assert decibels(fold_down(y) - np.sqrt(0.5) * x, x) < -80
 
 
+def test_the_ffmpeg_recipe_writes_nothing_without_the_plugin():
+    Path("song-ffmpeg.flac").unlink(missing_ok=True)
+    write("song.flac", SONG)
+    recipe = block("song-ffmpeg.flac").replace("upmix-ladspa", "absent")
+    done = subprocess.run(["bash", "-c", recipe], stdin=subprocess.DEVNULL, capture_output=True)
+    assert done.returncode and b"the plugin" in done.stderr
+    assert not Path("song-ffmpeg.flac").exists()
+
+
 def make_film():
     """Its sound starts half a second after its picture, and has a click one second in."""
     x = 0.1 * SONG
@@ -157,6 +166,8 @@ def test_the_mpv_profile_upmixes_stereo_and_leaves_surround_alone():
     Path("mpv.conf").write_text(block("profile-cond"))
     write("song.wav", SONG, options="-c:a pcm_f32le")
     assert_is_the_elements(from_mpv("mpv --config-dir=. song.wav"), SONG, "")
+    quieter = from_mpv("mpv --config-dir=. --af=lavfi=[volume=0.5] song.wav")
+    assert_is_the_elements(quieter, SONG / 2, "")
     write("six.flac", 0.1 * np.random.default_rng(1).standard_normal((48000, 6)), "5.1")
     assert np.array_equal(from_mpv("mpv --config-dir=. six.flac"), read("six.flac"))
 
