@@ -23,8 +23,11 @@ PEERS = {"surround": "float", "dialoguenhance": "float", "aresample=ochl=stereo"
 METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
            "multishift-pca", "adaptive-pca", "coherence", "mlp")
 PROCESS = "audioupmix surround-input=process"
-# This one runs in FFmpeg, just as its peer does.
+# These run in FFmpeg, just as their peer does. It reads this file in blocks of 512 frames, and
+# `surround` gathers those into blocks of 2048.
 LADSPA = "ladspa=file=upmix-ladspa:plugin=upmix_5_1"
+IN_FFMPEG = {"FFmpeg with our `upmix_5_1`": LADSPA,
+             "the same, in blocks of 2048": f"asetnsamples=2048:p=0,{LADSPA}"}
 # What to run, the name under which bench-core knows it, its peer, and its input.
 ROWS = [(f"audioupmix method={method}", method, "surround", "float") for method in METHODS] + [
     ("audioupmix dialogue-gain=6", "", "surround", "float"),
@@ -110,7 +113,7 @@ def report(core: Path) -> None:
         **{source: (launch("audioupmix", source), "") for source in ("16-bit", "short", "brief")},
         **{f"{element} {frames}": (in_buffers(element, frames), "")
            for element in ("audioupmix", "identity") for frames in (64, 4096)},
-        LADSPA: (PEER.format("float", LADSPA), "surround"),
+        **{name: (PEER.format("float", chain), "surround") for name, chain in IN_FFMPEG.items()},
         "floor": (f"{core} floor", "surround")})
 
     print(f"The peer is `{PEER.format('INPUT', 'FILTER')}`.\n")
@@ -125,8 +128,8 @@ def report(core: Path) -> None:
             inside = f"{size} | {float(first):.1f} | {float(slowest):.2f} %"
         print(f"| `{element}` | {time[element]:.3f} | {ratio[element]:.1f} |"
               f" {memory[element]:.0f} | {inside} |")
-    print(f"| FFmpeg with our `upmix_5_1` | {time[LADSPA]:.3f} | {ratio[LADSPA]:.1f} |"
-          f" {memory[LADSPA]:.0f} | | | |")
+    for name in IN_FFMPEG:
+        print(f"| {name} | {time[name]:.3f} | {ratio[name]:.1f} | {memory[name]:.0f} | | | |")
     print(f"| reading and FFTW alone | {time['floor']:.3f} | {ratio['floor']:.1f} | | | | |\n")
 
     usual = ROWS[0][0]
@@ -143,6 +146,8 @@ def report(core: Path) -> None:
 
 def main() -> None:
     core = Path(sys.argv[1]).absolute()
+    # Where OpenBLAS is installed, FFmpeg loads it, and its idle threads spin for a while.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     if "UPMIX_BENCH_INPUT" in os.environ:
         os.environ["UPMIX_BENCH_INPUT"] = os.path.abspath(os.environ["UPMIX_BENCH_INPUT"])
     with tempfile.TemporaryDirectory() as folder:
