@@ -81,6 +81,6 @@ foreach name, folder : python_tests
     suite: 'python',
     protocol: 'tap',
     timeout: 900,
-    priority: name in ['damage', 'films', 'sinks'] ? 1 : 0,
+    priority: name in ['damage', 'films', 'sinks', 'training'] ? 1 : 0,
   )
 endforeach

@@ -49,6 +49,8 @@ foreach path, deps : core_tests
     suite: 'core',
     protocol: 'tap',
     timeout: 900,
+    # The longest starts first, so that it does not run alone at the end.
+    priority: name == 'neural' ? 1 : 0,
   )
 endforeach
 
