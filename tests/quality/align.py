@@ -88,7 +88,7 @@ def in_room(library: Library, direct: np.ndarray) -> np.ndarray:
 
 def three_spaced(library: Library, take_turns: bool = False) -> np.ndarray:
     """They are up to 12 dB apart in level, and a turn is one second."""
-    turn = np.arange(CLIP)[:, None] // RATE % 3
+    turn: np.ndarray = np.arange(CLIP)[:, None] // RATE % 3
     return np.sum([spaced(library) * 10 ** library.random.uniform(-0.6, 0)
                    * (turn == i if take_turns else 1) for i in range(3)], axis=0)
 
