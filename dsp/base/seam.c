@@ -26,9 +26,9 @@ fit_gain (const float *signal, const float *input, size_t frames)
 static float
 fade (float sample, float at_seam, int64_t distance, size_t length)
 {
-  float x = upmix_clamp ((float) distance / (float) length, 0, 1);
+  float share = upmix_smooth_step ((float) distance / (float) length);
 
-  return at_seam + (sample - at_seam) * (x * x * (3 - 2 * x));
+  return at_seam + (sample - at_seam) * share;
 }
 
 void

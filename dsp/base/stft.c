@@ -109,6 +109,12 @@ upmix_stft_analyze (
   CALL_KERNEL (
       stft->cpu, window, stft->time + hop, second, stft->analysis + hop, hop);
   memset (stft->time + 2 * hop, 0, (stft->size - 2 * hop) * sizeof (float));
+  upmix_stft_transform (stft, out);
+}
+
+void
+upmix_stft_transform (UpmixStft *stft, UpmixSpectrum out)
+{
   upmix_fft_run (stft->forward);
   CALL_KERNEL (
       stft->cpu, unpack, out, stft->frequency, stft->twiddles, stft->size / 2);

@@ -39,6 +39,8 @@ void upmix_stft_analyze (UpmixStft *stft, const float *first,
     const float *second, UpmixSpectrum out);
 /* Overlaps and adds a frame, which finishes the signal's first hop. */
 void upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum in, float *signal);
+/* The bare transform of the samples in `time`, times 2. */
+void upmix_stft_transform (UpmixStft *stft, UpmixSpectrum out);
 /* The bare inverse transform: unscaled, and valid until the next call. */
 const float *upmix_stft_invert (UpmixStft *stft, UpmixSpectrum in);
 /* Multiplies each bin by its own real gain. `out` may be `in`. */

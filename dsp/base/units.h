@@ -26,6 +26,14 @@ upmix_clamp (float x, float low, float high)
   return x < low ? low : x > high ? high : x;
 }
 
+/* Rises from 0 at x = 0 to 1 at x = 1, and is level at both ends and beyond. */
+static inline float
+upmix_smooth_step (float x)
+{
+  x = upmix_clamp (x, 0, 1);
+  return x * x * (3 - 2 * x);
+}
+
 static inline float
 upmix_from_db (double decibels)
 {

@@ -1,5 +1,6 @@
 core_sources += files(
   'aligner.c',
+  'convolver.c',
   'correlator.c',
   'decorrelator.c',
   'delay.c',
@@ -9,6 +10,7 @@ core_sources += files(
   'limiter.c',
   'loudness.c',
   'panorama.c',
+  'resampler.c',
   'reverberator.c',
   'skew.c',
   'true_peak.c',
@@ -16,5 +18,6 @@ core_sources += files(
 
 kernel_sources += files(
   'aligner_kernels.c',
+  'convolver_kernels.c',
   'true_peak_kernels.c',
 )

@@ -1,5 +1,6 @@
 harness_dep = declare_dependency(
-  link_whole: static_library('harness', 'harness.c', dependencies: [core_dep, sound_dep]),
+  link_whole: static_library('harness', 'harness.c',
+    dependencies: [core_dep, sound_dep]),
   include_directories: '.',
   dependencies: [core_dep, sound_dep],
 )
@@ -11,6 +12,8 @@ core_tests = {
   'api/version': [],
   'base/signal': [],
   'base/stft': [],
+  'blocks/convolver': [],
+  'blocks/resampler': [],
   'chains/align': [],
   'chains/awkward': [],
   'chains/center': [],
