@@ -6,7 +6,7 @@
  * output has the input's length and timing, and does not depend on how the
  * input was cut.
  *
- * Only upmix_create() and upmix_destroy() allocate, lock or call the system.
+ * Only the functions that create and destroy allocate, lock or call the system.
  * An Upmix may move between threads, but serves one at a time.
  */
 #ifndef UPMIX_H
@@ -36,12 +36,14 @@ extern "C" {
 #define UPMIX_MAX_RATE 384000
 #define UPMIX_MAX_INPUTS 8
 /* Since 0.2, for a mixer that processes surround, or whose layout has more than
- * UPMIX_MAX_INPUTS speakers. */
+ * UPMIX_MAX_INPUTS speakers, and for UPMIX_KIND_BINAURAL. */
 #define UPMIX_MAX_SURROUND_INPUTS 12
 #define UPMIX_MAX_OUTPUTS 12
 #define UPMIX_MAX_OBJECTS 8
 /* A sample beyond this (+60 dBFS), or not a number, counts as silence. */
 #define UPMIX_MAX_SAMPLE 1000.0f
+/* In seconds. A head's longer responses are faded out there. Since 0.2. */
+#define UPMIX_MAX_RESPONSE_TIME 0.5
 
 typedef enum {
   UPMIX_OK = 0,
@@ -50,13 +52,17 @@ typedef enum {
   UPMIX_ERROR_MEMORY,
   UPMIX_ERROR_CPU, /* the processor lacks the requested instructions */
   UPMIX_ERROR_FIXED, /* upmix_update() cannot change that setting */
+  /* Since 0.2, from upmix_head_create() */
+  UPMIX_ERROR_DIRECTIONS, /* no measurement is near a front speaker */
+  UPMIX_ERROR_RESPONSES, /* one that is needed is silent, or not finite */
 } UpmixStatus;
 
 typedef enum {
   UPMIX_KIND_MIXER, /* mono, stereo or surround to a layout of speakers */
   UPMIX_KIND_CENTER, /* changes the centre; the same channels out as in */
   UPMIX_KIND_UNMIXER, /* quad, 5.0, 5.1 or 7.1 to its bed and its objects */
-  UPMIX_KIND_SCALER = UPMIX_KIND_CENTER, /* its name in version 0.1 */
+  UPMIX_KIND_BINAURAL, /* any speakers to headphones; since 0.2 */
+  UPMIX_KIND_SCALER = UPMIX_KIND_CENTER, /* its name in 0.1 */
 } UpmixKind;
 
 /* Native byte order. Integer output is rounded, and saturates. */
@@ -228,7 +234,9 @@ typedef struct {
   int format; /* UpmixFormat of input and output; F32 */
   int cpu; /* UpmixCpu; AUTO */
   /* Samples in an STFT frame, up to 32768, rounded down to a multiple of 64
-   * without prime factors above 5; 0, which picks about 43 ms. */
+   * without prime factors above 5; 0, which picks about 43 ms. For
+   * UPMIX_KIND_BINAURAL it is a block of the convolution, and 0 picks up to
+   * 4 ms. */
   int frame_size;
 
   /* Whether there is anything for upmix_read_meter() and upmix_read_objects(),
@@ -311,6 +319,10 @@ typedef struct {
   double dialogue_ratio;
   double wrap; /* share of the stage's edges in the surrounds, 0 to 1; 0 */
   double fill; /* amount of room to make where there is none, 0 to 1; 0 */
+
+  /* UPMIX_KIND_BINAURAL, since 0.2, which has the mixer's guard too */
+  double room; /* amount of early reflections, 0 to 1; 0.5 */
+  int equalize; /* take the head's own colour out, 0 or 1; 1 */
 } UpmixConfig;
 
 /* One field of UpmixConfig, for programs that set fields by name. */
@@ -376,7 +388,29 @@ typedef struct {
   double strength[UPMIX_MAX_OBJECTS];
 } UpmixObjects;
 
+/* What two ears received from one place. Since 0.2. */
+typedef struct {
+  double azimuth; /* in degrees to the right; SOFA counts to the left */
+  double elevation; /* in degrees */
+  double distance; /* in metres */
+  const float *response[2]; /* of the left and the right ear */
+  double delay[2]; /* the samples that come before each response */
+} UpmixMeasurement;
+
+/* Head-related impulse responses, at any gain. Since 0.2. */
+typedef struct {
+  const UpmixMeasurement *measurements;
+  size_t count;
+  size_t length; /* of each response, in samples */
+  double rate; /* UPMIX_MIN_RATE to UPMIX_MAX_RATE */
+} UpmixMeasurementSet;
+
 typedef struct Upmix Upmix;
+/* Since 0.2. A head holds what is needed of a set of measurements. It never
+ * changes, so threads may share it. A renderer holds a head's filters for one
+ * Upmix of UPMIX_KIND_BINAURAL. */
+typedef struct UpmixHead UpmixHead;
+typedef struct UpmixRenderer UpmixRenderer;
 
 /* The version of the library that is running, in the form of UPMIX_VERSION. */
 UPMIX_API const char *upmix_version (void);
@@ -457,9 +491,9 @@ UPMIX_API void upmix_continue_from (Upmix *upmix, const Upmix *previous);
 /* For a mixer: 0 while its input counts as real surround, and else 1. */
 UPMIX_API int upmix_is_upmixing (const Upmix *upmix);
 
-/* Gives what a mixer has measured since the last reading, and returns 1, once
- * the report interval is over or the stream is drained. Else it returns 0.
- * Pass sizeof (UpmixMeter) as size. */
+/* Gives what a mixer or UPMIX_KIND_BINAURAL has measured since the last
+ * reading, and returns 1, once the report interval is over or the stream is
+ * drained. Else it returns 0. Pass sizeof (UpmixMeter) as size. */
 UPMIX_API int upmix_read_meter (Upmix *upmix, UpmixMeter *meter, size_t size);
 
 /* The same for an unmixer, with sizeof (UpmixObjects). */
@@ -468,6 +502,32 @@ UPMIX_API int upmix_read_objects (
 
 /* How many input samples have counted as silence since creation. */
 UPMIX_API uint64_t upmix_bad_samples (const Upmix *upmix);
+
+/* The rest is since 0.2. Both functions that destroy accept NULL, and on an
+ * error both that create give NULL. */
+
+/* Copies the nearest measurement to each speaker. Returns UPMIX_OK,
+ * UPMIX_ERROR_SETTING for the rate, UPMIX_ERROR_DIRECTIONS,
+ * UPMIX_ERROR_RESPONSES or UPMIX_ERROR_MEMORY. */
+UPMIX_API UpmixStatus upmix_head_create (
+    const UpmixMeasurementSet *set, UpmixHead **head);
+UPMIX_API void upmix_head_destroy (UpmixHead *head);
+
+/* Resamples and equalizes a head for the rate, the speakers, the frame size and
+ * the CPU of a configuration. This takes milliseconds, which another thread can
+ * spend while the stream runs. The head may be destroyed afterwards. Returns
+ * what upmix_create() would, or UPMIX_ERROR_SETTING for another kind. */
+UPMIX_API UpmixStatus upmix_renderer_create (
+    const UpmixHead *head, const UpmixConfig *config, UpmixRenderer **renderer);
+UPMIX_API void upmix_renderer_destroy (UpmixRenderer *renderer);
+
+/* Takes *renderer, and fades to it in 30 ms unless the stream has yet to start.
+ * With NULL, as at first, the input is only folded down to stereo. In its place
+ * it leaves NULL, or an earlier renderer for the caller to destroy. Returns
+ * UPMIX_OK, or UPMIX_ERROR_FIXED and changes nothing if the renderer was made
+ * for another configuration. */
+UPMIX_API UpmixStatus upmix_swap_renderer (
+    Upmix *upmix, UpmixRenderer **renderer);
 
 #ifdef __cplusplus
 }

@@ -22,7 +22,7 @@ enum {
   }
 
 static const UpmixSetting settings[] = {
-  SETTING ("kind", kind, 0, UPMIX_KIND_UNMIXER, 0, FIXED),
+  SETTING ("kind", kind, 0, UPMIX_KIND_BINAURAL, 0, FIXED),
   SETTING ("rate", rate, UPMIX_MIN_RATE, UPMIX_MAX_RATE, 48000, FIXED),
   SETTING ("channels", channels, 1, UPMIX_MAX_INPUTS, 2, FIXED),
   SETTING ("speakers", speakers, 0, INT32_MAX, 0, FIXED),
@@ -102,6 +102,9 @@ static const UpmixSetting settings[] = {
   SETTING ("object-5-gain", object_gain[5], -60, 20, 0, LIVE),
   SETTING ("object-6-gain", object_gain[6], -60, 20, 0, LIVE),
   SETTING ("object-7-gain", object_gain[7], -60, 20, 0, LIVE),
+
+  SETTING ("room", room, 0, 1, 0.5, LIVE),
+  SETTING ("equalize", equalize, 0, 1, 1, LIVE),
 };
 
 static bool
@@ -118,6 +121,8 @@ takes_more_channels (const UpmixConfig *config)
 {
   UpmixConfig all = upmix_config_complete (config);
 
+  if (all.kind == UPMIX_KIND_BINAURAL)
+    return true;
   return all.kind == UPMIX_KIND_MIXER
       && (all.surround_input == UPMIX_SURROUND_INPUT_PROCESS
           || __builtin_popcount (upmix_layout_speakers (all.layout))
@@ -224,6 +229,8 @@ upmix_status_string (UpmixStatus status)
     [UPMIX_ERROR_MEMORY] = "out of memory",
     [UPMIX_ERROR_CPU] = "this processor lacks the requested instructions",
     [UPMIX_ERROR_FIXED] = "that setting cannot change after creation",
+    [UPMIX_ERROR_DIRECTIONS] = "no measurement is near a front speaker",
+    [UPMIX_ERROR_RESPONSES] = "an impulse response is silent or not finite",
   };
 
   return status < UPMIX_COUNT (strings) ? strings[status] : "unknown error";

@@ -26,7 +26,8 @@ UpmixStatus
 upmix_create_from_plan (const UpmixPlan *plan, Upmix **result)
 {
   UpmixArena arena = { 0 };
-  size_t hop = plan->frame_size / 2, lookahead = plan->align_lookahead;
+  size_t hop = plan->frame_size / (plan->chain->frame_is_one_hop ? 1 : 2);
+  size_t lookahead = plan->align_lookahead;
   UpmixStream *stream;
   Upmix *upmix;
 
@@ -38,6 +39,7 @@ upmix_create_from_plan (const UpmixPlan *plan, Upmix **result)
     return UPMIX_ERROR_MEMORY;
 
   upmix->plan = *plan;
+  upmix->overlap = plan->frame_size - hop;
   upmix->delay = plan->shape.latency - (plan->frame_size - 1) - lookahead;
   upmix->kept_length = (UPMIX_KEPT_HOPS + (lookahead + hop - 1) / hop) * hop;
   stream = &upmix->stream;

@@ -16,7 +16,8 @@ struct Upmix {
   UpmixPlan plan;
   UpmixStream stream;
   UpmixChain chain;
-  size_t delay; /* of the chain, in frames beyond the STFT's */
+  size_t overlap; /* the frames by which the input leads the current hop */
+  size_t delay; /* of the chain, in frames beyond those */
 
   float *kept[UPMIX_MAX_CHANNELS]; /* the input, in ring buffers */
   size_t kept_length;

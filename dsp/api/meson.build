@@ -4,6 +4,7 @@ core_sources += files(
   'plan.c',
   'precision.c',
   'process.c',
+  'renderers.c',
   'reports.c',
 )
 

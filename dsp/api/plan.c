@@ -5,9 +5,6 @@
 
 #include "api/config.h"
 
-/* In dB. A decoder raises the LFE by this much, so its channel is that much
- * quieter. */
-#define LFE_PLAYBACK_GAIN 10
 /* In seconds: the longest delay that is undone, and room to interpolate and to
  * fade at a seam. */
 #define ALIGN_LOOKAHEAD_TIME 0.025
@@ -86,6 +83,12 @@ placement (const UpmixConfig *config)
   };
 }
 
+static float
+ceiling_of (const UpmixConfig *config)
+{
+  return config->guard ? upmix_from_db (config->ceiling) : INFINITY;
+}
+
 static void
 translate_mixer (UpmixPlan *plan, UpmixConfig *config)
 {
@@ -114,10 +117,10 @@ translate_mixer (UpmixPlan *plan, UpmixConfig *config)
     .rears.delay = config->rear_delay,
     .bass.mode = config->lfe,
     .bass.cutoff = config->lfe_cutoff,
-    .bass.gain = upmix_from_db (config->lfe_gain - LFE_PLAYBACK_GAIN),
+    .bass.gain = upmix_from_db (config->lfe_gain - UPMIX_LFE_PLAYBACK_GAIN),
     .level.match = config->match_loudness,
     .level.restart_key = config->envelopment,
-    .guard.ceiling = config->guard ? upmix_from_db (config->ceiling) : INFINITY,
+    .guard.ceiling = ceiling_of (config),
     .guard.true_peak = config->true_peak,
     .detector.enabled = config->detect,
     .detector.threshold = upmix_from_db (config->detect_threshold),
@@ -162,10 +165,26 @@ translate_unmixer (UpmixPlan *plan, UpmixConfig *config)
         upmix_from_db (config->object_gain[i]);
 }
 
+static void
+translate_binaural (UpmixPlan *plan, UpmixConfig *config)
+{
+  plan->chain = &upmix_binaural_chain;
+  plan->frame_size =
+      upmix_binaural_frame_size (config->frame_size, config->rate);
+  plan->settings.binaural = (UpmixBinauralSettings){
+    .ears.equalize = config->equalize,
+    .ears.room = (float) config->room,
+    .guard.ceiling = ceiling_of (config),
+    .guard.true_peak = config->true_peak,
+    .meter.enabled = config->report,
+  };
+}
+
 static void (*const translators[]) (UpmixPlan *plan, UpmixConfig *config) = {
   [UPMIX_KIND_MIXER] = translate_mixer,
   [UPMIX_KIND_CENTER] = translate_center,
   [UPMIX_KIND_UNMIXER] = translate_unmixer,
+  [UPMIX_KIND_BINAURAL] = translate_binaural,
 };
 
 UpmixStatus
@@ -198,7 +217,7 @@ upmix_plan_init (UpmixPlan *plan, const UpmixConfig *callers)
 UpmixStatus
 upmix_plan_complete (UpmixPlan *plan)
 {
-  /* A hop goes out once the STFT frame that starts with it has come in. */
+  /* A hop goes out once the frame that starts with it has come in. */
   plan->shape = (UpmixShape){
     .frame_size = plan->frame_size,
     .latency = plan->frame_size - 1 + plan->align_lookahead,

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "chains/binaural/chain.h"
 #include "chains/center/chain.h"
 #include "chains/mixer/chain.h"
 #include "chains/unmixer/chain.h"
@@ -25,6 +26,7 @@ typedef struct {
     UpmixMixerSettings mixer;
     UpmixCenterChainSettings center;
     UpmixUnmixerSettings unmixer;
+    UpmixBinauralSettings binaural;
   } settings;
 
   UpmixShape shape; /* derived */

@@ -1,9 +1,9 @@
 /* Blocks of any size in, hops through the chain, and the delay out.
  *
- * Once n hops have gone in, the output is known up to n - 1 hops less the
- * chain's delay. The frames before the start of the stream are dropped, so the
- * output is aligned with the input. To align left and right, a hop waits for a
- * look-ahead of further frames.
+ * Once n hops have gone in, the output is known up to n hops, less the STFT's
+ * overlap and the chain's delay. The frames before the start of the stream are
+ * dropped, so the output is aligned with the input. To align left and right, a
+ * hop waits for a look-ahead of further frames.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "api/instance.h"
@@ -24,7 +24,7 @@ static uint64_t
 known_after (const Upmix *upmix, uint64_t hops)
 {
   uint64_t frames = hops * upmix->stream.hop;
-  uint64_t delay = upmix->stream.hop + upmix->delay;
+  uint64_t delay = upmix->overlap + upmix->delay;
 
   return frames > delay ? frames - delay : 0;
 }
@@ -103,7 +103,7 @@ give_out (Upmix *upmix, const float *const *planes, int channels,
   upmix->produced += frames;
 }
 
-/* Makes the hop that has just been filled the stream's next one. */
+/* Moves the stream on, now that another hop has been filled. */
 static void
 advance (Upmix *upmix, bool seam_ahead)
 {
@@ -111,14 +111,14 @@ advance (Upmix *upmix, bool seam_ahead)
   size_t hop = stream->hop;
   /* Once round the ring further on, so that the hops before it have positions
    * at the start of a stream too. */
-  uint64_t next = upmix->hops * hop + upmix->kept_length;
+  uint64_t current = upmix->hops * hop + upmix->kept_length - upmix->overlap;
 
   for (int c = 0; c < stream->channels; c++) {
-    stream->previous[c] = kept_at (upmix, c, next - 2 * hop);
-    stream->current[c] = kept_at (upmix, c, next - hop);
-    stream->next[c] = kept_at (upmix, c, next);
+    stream->previous[c] = kept_at (upmix, c, current - hop);
+    stream->current[c] = kept_at (upmix, c, current);
+    stream->next[c] = kept_at (upmix, c, current + hop);
   }
-  stream->start = ((int64_t) upmix->hops - 1) * (int64_t) hop;
+  stream->start = (int64_t) (upmix->hops * hop) - (int64_t) upmix->overlap;
   stream->valid = 0;
   if (stream->start >= 0 && (uint64_t) stream->start < stream->consumed)
     stream->valid = upmix_min_size (hop, stream->consumed - stream->start);

@@ -63,7 +63,8 @@ upmix_read_meter (Upmix *upmix, UpmixMeter *meter, size_t size)
   if (!stage || !is_due (upmix, upmix_meter_frames (stage)))
     return 0;
   upmix_meter_read (stage, &whole);
-  add_findings (upmix, &whole);
+  if (upmix->plan.chain == &upmix_mixer_chain)
+    add_findings (upmix, &whole);
   copy_to_caller (meter, size, &whole, sizeof whole);
   return 1;
 }

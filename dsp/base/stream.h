@@ -3,8 +3,9 @@
  *
  * Sound is processed one hop at a time. An STFT frame is two hops, and once it
  * has been added to the one before, its first hop is finished. That is the
- * current hop. Where lengths are counted in frames, a frame is one sample of
- * each channel, as it is in GStreamer.
+ * current hop. In a chain without an STFT, it is the last that came in, and
+ * there is no next one. Where lengths are counted in frames, a frame is one
+ * sample of each channel, as it is in GStreamer.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -39,7 +40,7 @@ typedef struct {
   size_t valid;
 
   /* Positions, counted from the last drain. */
-  int64_t start; /* of the current hop, which is -hop at first */
+  int64_t start; /* of the current hop, from -hop if there is an STFT */
   uint64_t consumed; /* the end of the input so far */
   UpmixSeams seams;
 } UpmixStream;

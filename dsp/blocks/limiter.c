@@ -10,8 +10,9 @@
 #include "base/signal.h"
 
 #define ATTACK_TIME 0.005 /* the time constant of a gentle fall */
-#define HOLD_TIME 0.03f /* longer than half a period of any bass */
-#define RELEASE_TIME 0.15
+/* In seconds. Either hold is longer than half a period of any bass. */
+#define HOLD_TIME(quick) ((quick) ? 0.015f : 0.03f)
+#define RELEASE_TIME(quick) ((quick) ? 0.03 : 0.15)
 /* For what interpolation misses, and what a moving gain adds. */
 #define TRUE_PEAK_MARGIN 0.98f
 
@@ -67,7 +68,7 @@ upmix_limiter_find_gains (UpmixGainState *state, const UpmixStream *stream,
     return 0;
   /* The padding of a drain is not sound, so the gain must not rise in it. */
   if (upmix_stream_hop_is_whole (stream))
-    release = upmix_smoothing (time, RELEASE_TIME);
+    release = upmix_smoothing (time, RELEASE_TIME (input->quick));
 
   /* Each point goes from being a segment's peak to being the gain. */
   peak_before = gain[0];
@@ -78,7 +79,7 @@ upmix_limiter_find_gains (UpmixGainState *state, const UpmixStream *stream,
     peak_before = gain[j];
     state->hold -= state->hold > 0 && release > 0 ? time : 0;
     if (peak > ceiling && peak * now > 0.99f * ceiling)
-      state->hold = HOLD_TIME;
+      state->hold = HOLD_TIME (input->quick);
     else if (state->hold <= 0)
       now = fminf (now + release * (1.01f - now), 1);
     /* The factor below 1 allows for the rounding of the products. */

@@ -29,6 +29,7 @@ typedef struct {
    * reach in both directions. */
   const UpmixInterpolator *interpolator;
   size_t start; /* where the stream's first frame is, or 0 if it is not here */
+  bool quick; /* to recover, which costs dense peaks less of their loudness */
 } UpmixLimiterInput;
 
 /* Fills in the curve for a hop, and returns the deepest cut. If that is 0,

@@ -15,9 +15,10 @@ typedef struct {
   const UpmixLink *links; /* up to one that is all zeros */
   /* Derives the rest of the chain's settings from those that the caller has
    * set, and fills in the shape's channels and speakers. It adds to the latency
-   * any delay beyond the STFT's, which must be at most a hop. */
+   * any delay beyond the frame's, which must be at most a hop. */
   UpmixStatus (*complete) (
       void *settings, const UpmixChannelMap *input, UpmixShape *shape);
+  bool frame_is_one_hop; /* and not two, as it is with an STFT */
 } UpmixChainClass;
 
 typedef struct {

@@ -22,6 +22,10 @@ enum {
 
 #define UPMIX_LAYOUT_COUNT (UPMIX_LAYOUT_7_1_4 + 1)
 
+/* In dB. A decoder raises the LFE by this much, so its channel is that much
+ * quieter. */
+#define UPMIX_LFE_PLAYBACK_GAIN 10
+
 /* Flags, so that several can be asked for at once. */
 typedef enum {
   UPMIX_ROLE_FRONT = 1 << 0, /* left or right */

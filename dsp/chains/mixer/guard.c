@@ -15,6 +15,7 @@
  */
 #include "chains/mixer/guard.h"
 
+#include "chains/meter.h"
 #include "chains/mixer/fronts.h"
 
 /* Frames that interpolation sees beyond the two segments. */

@@ -13,12 +13,6 @@ typedef struct {
   UpmixRole discrete;
 } UpmixGuardSettings;
 
-/* The deepest cuts of a hop, each as 1 less the gain. */
-typedef struct {
-  float handed_back; /* in the centre or the surrounds, to the fronts */
-  float limited; /* in all speakers */
-} UpmixGuardCuts;
-
 /* The speakers must include the fronts. It hands on UpmixGuardCuts. */
 extern const UpmixStageClass upmix_guard_stage;
 

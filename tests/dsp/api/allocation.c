@@ -1,7 +1,7 @@
 /* The core allocates only at creation, and under 2 MB at 48 kHz.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "harness.h"
+#include "dummy_head.h"
 
 #include <malloc.h>
 #include <stdlib.h>
@@ -77,6 +77,30 @@ TEST (surround_input_and_alignment)
   expect_none_while_running (MIXER ("align=1"), 2);
 }
 
+TEST (a_change_of_head)
+{
+  UpmixConfig config = BINAURAL ("speakers=0x3f true-peak=1 report=1");
+  Sound in = sound_noise (2000, 6, 0.4, 1), out;
+  Upmix *upmix = open_core (&config, 6);
+  DummyHead dummy = dummy_head ();
+  UpmixRenderer *renderers[2];
+  UpmixHead *head;
+  size_t before;
+
+  out = room_for (&config, 2 * in.frames);
+  upmix_head_create (&dummy.set, &head);
+  for (int i = 0; i < 2; i++)
+    upmix_renderer_create (head, &config, &renderers[i]);
+  upmix_head_destroy (head);
+  before = allocated;
+  for (int i = 0; i < 2; i++) {
+    EXPECT (upmix_swap_renderer (upmix, &renderers[i]) == UPMIX_OK);
+    push (upmix, in, &out);
+    finish (upmix, UPMIX_EDGE_SEAM, &out);
+  }
+  EXPECT_NEAR (allocated - before, 0, 0);
+}
+
 TEST (every_frame_size)
 {
   UpmixConfig config = MIXER ("method=1");
@@ -122,4 +146,29 @@ TEST (creation_fails_cleanly_wherever_memory_runs_out)
   expect_each_failure_is_reported (MIXER ("align=1"), 2);
   expect_each_failure_is_reported (CENTER (""), 2);
   expect_each_failure_is_reported (UNMIXER ("speakers=0x3f unmix-output=3"), 6);
+  expect_each_failure_is_reported (BINAURAL ("speakers=0x3f"), 6);
+}
+
+TEST (so_do_heads_and_renderers)
+{
+  UpmixConfig config = BINAURAL ("rate=44100 channels=3 speakers=0xb");
+  DummyHead dummy = dummy_head ();
+  bool failed = true;
+
+  for (long failing = 0; failed; failing++) {
+    UpmixRenderer *renderer = NULL;
+    UpmixStatus status;
+    UpmixHead *head;
+
+    until_failure = failing;
+    status = upmix_head_create (&dummy.set, &head);
+    if (head)
+      status = upmix_renderer_create (head, &config, &renderer);
+    failed = until_failure < 0;
+    until_failure = -1;
+    upmix_renderer_destroy (renderer);
+    upmix_head_destroy (head);
+    EXPECT (status == (failed ? UPMIX_ERROR_MEMORY : UPMIX_OK));
+    EXPECT (failed ? !renderer : failing > 5);
+  }
 }

@@ -10,7 +10,13 @@ typedef struct {
   bool all_rear; /* the output is ambience, whatever its speakers are */
 } UpmixMeterSettings;
 
-/* It takes the guard's UpmixGuardCuts from the bus, if they are there. */
+/* A guard's deepest cuts of a hop, each as 1 less the gain. */
+typedef struct {
+  float handed_back; /* in the centre or the surrounds, to the fronts */
+  float limited; /* in all speakers */
+} UpmixGuardCuts;
+
+/* It takes a guard's UpmixGuardCuts from the bus, if they are there. */
 extern const UpmixStageClass upmix_meter_stage;
 
 /* How many frames have been measured since the last reading. */

@@ -1,10 +1,10 @@
 /* The stage that measures what goes in and out, for upmix_read_meter().
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "chains/mixer/meter.h"
+#include "chains/meter.h"
 
+#include "base/signal.h"
 #include "blocks/loudness.h"
-#include "chains/mixer/guard.h"
 
 /* Since the last reading. */
 typedef struct {
