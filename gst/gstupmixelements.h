@@ -34,4 +34,11 @@ G_DECLARE_FINAL_TYPE (
     GstAudioUnmix, gst_audio_unmix, GST, AUDIO_UNMIX, GstUpmixBase)
 GST_ELEMENT_REGISTER_DECLARE (audiounmix);
 
+#ifdef HAVE_BINAURAL
+#define GST_TYPE_AUDIO_BINAURAL (gst_audio_binaural_get_type ())
+G_DECLARE_FINAL_TYPE (
+    GstAudioBinaural, gst_audio_binaural, GST, AUDIO_BINAURAL, GstUpmixBase)
+GST_ELEMENT_REGISTER_DECLARE (audiobinaural);
+#endif
+
 G_END_DECLS

@@ -11,6 +11,21 @@ if not get_option('debug')
   package_args += '-DG_DISABLE_CAST_CHECKS'
 endif
 
+mysofa_dep = dependency('libmysofa', required: get_option('binaural'))
+have_binaural = mysofa_dep.found()
+binaural_sources = []
+if have_binaural
+  # Its pkg-config file names neither its prefix nor its data.
+  default_sofa = (import('fs').parent(mysofa_dep.get_variable('includedir'))
+    / 'share/libmysofa/default.sofa')
+  package_args += ['-DHAVE_BINAURAL', '-DDEFAULT_SOFA_FILE="@0@"'.format(default_sofa)]
+  binaural_sources = [
+    'gstaudiobinaural.c',
+    'binaural/gstupmixheadloader.c',
+    'binaural/gstupmixsofa.c',
+  ]
+endif
+
 # The shipped presets are installed as a file, and also compiled in.
 presets = 'GstAudioUpmix.prs'
 install_data(presets, install_dir: get_option('datadir') / 'gstreamer-1.0/presets')
@@ -40,8 +55,9 @@ elements = static_library('elements',
   'presets/gstupmixpresets.c',
   'presets/gstupmixtext.c',
   'presets/gstupmixvalues.c',
+  binaural_sources,
   c_args: package_args,
-  dependencies: [core_dep] + gst_deps,
+  dependencies: [core_dep, mysofa_dep] + gst_deps,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )

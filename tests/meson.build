@@ -35,7 +35,9 @@ test('old-caller',
 )
 
 check_dep = dependency('gstreamer-check-1.0', required: have_gst and get_option('tests').enabled())
-if not have_gst or not check_dep.found()
+# It makes SOFA files.
+ncgen = find_program('ncgen', required: have_gst and have_binaural and get_option('tests').enabled())
+if not have_gst or not check_dep.found() or (have_binaural and not ncgen.found())
   subdir_done()
 endif
 
@@ -67,7 +69,10 @@ endif
 if have_ladspa
   python_tests += {'desktop': 'examples/ladspa', 'hosts': 'examples/ladspa'}
 endif
-if have_converter and have_ladspa
+if have_binaural and have_converter
+  python_tests += {'headphones': 'gst'}
+endif
+if have_binaural and have_converter and have_ladspa
   python_tests += {'docs': 'docs'}
 endif
 foreach name, folder : python_tests

@@ -2,7 +2,7 @@
 # and the scripts in tests/ source this file, with $root set to the checkout.
 
 BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config gettext libfftw3-dev libpulse-dev
-  libavformat-dev libavcodec-dev libswresample-dev ladspa-sdk
+  libavformat-dev libavcodec-dev libswresample-dev ladspa-sdk libmysofa-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev gstreamer1.0-tools
   gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad
   gstreamer1.0-libav gstreamer1.0-alsa"

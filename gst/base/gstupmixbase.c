@@ -70,7 +70,13 @@ commit_settings (GstElement *element)
         element, gst_message_new_latency (GST_OBJECT (element)));
 }
 
-static void
+/**
+ * gst_upmix_base_set_property: (skip)
+ *
+ * Sets a property from a row of the table. An element that has others too
+ * overrides GObject's method, and calls this for the rows.
+ */
+void
 gst_upmix_base_set_property (
     GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
@@ -86,7 +92,12 @@ gst_upmix_base_set_property (
   commit_settings (GST_ELEMENT (object));
 }
 
-static void
+/**
+ * gst_upmix_base_get_property: (skip)
+ *
+ * The counterpart of gst_upmix_base_set_property().
+ */
+void
 gst_upmix_base_get_property (
     GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
@@ -103,7 +114,7 @@ gst_upmix_base_get_property (
  * @count: the number of rows in @table
  *
  * Installs a property for each row. The base class stores their values, and
- * hands them to the core.
+ * hands them to the core. Their IDs are 1 to @count.
  */
 void
 gst_upmix_base_class_install_properties (
@@ -316,9 +327,19 @@ static gboolean
 on_configure (GstBaseTransform *trans, const GstAudioInfo *in,
     const GstAudioInfo *out, UpmixConfig *config)
 {
-  GstUpmixBase *self = GST_UPMIX_BASE (trans);
+  GstUpmixBaseClass *klass = GST_UPMIX_BASE_GET_CLASS (trans);
 
-  return GST_UPMIX_BASE_GET_CLASS (self)->configure (self, in, out, config);
+  return !klass->configure
+      || klass->configure (GST_UPMIX_BASE (trans), in, out, config);
+}
+
+static gboolean
+on_created (GstBaseTransform *trans, Upmix *core, const UpmixConfig *config)
+{
+  GstUpmixBaseClass *klass = GST_UPMIX_BASE_GET_CLASS (trans);
+
+  return !klass->prepare
+      || klass->prepare (GST_UPMIX_BASE (trans), core, config);
 }
 
 static void
@@ -396,6 +417,7 @@ gst_upmix_base_init (GstUpmixBase *self)
 {
   static const GstUpmixProcessorCallbacks callbacks = {
     .configure = on_configure,
+    .created = on_created,
     .refused = on_refused,
     .report = on_report,
   };

@@ -7,27 +7,38 @@
 #include <gst/audio/audio.h>
 
 /* clang-format off */
-#define CAPS \
+#define CAPS(channels) \
   "audio/x-raw, " \
   "format = (string) { " GST_AUDIO_NE (F32) ", " GST_AUDIO_NE (F64) ", " \
       GST_AUDIO_NE (S32) ", " GST_AUDIO_NE (S16) " }, " \
   "rate = (int) [ " G_STRINGIFY (UPMIX_MIN_RATE) ", " \
       G_STRINGIFY (UPMIX_MAX_RATE) " ], " \
   "layout = (string) { interleaved, non-interleaved }, " \
-  "channels = (int) [ 1, MAX ]"
+  "channels = (int) " channels
 /* clang-format on */
+
+static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE ("sink",
+    GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS ("[ 1, MAX ]")));
 
 /* The templates allow any channels, even for an element that takes few of them.
  * Only if the caps reach the element can it say what is wrong with them. */
 void
 gst_upmix_caps_add_templates (GstElementClass *klass)
 {
-  static GstStaticPadTemplate sink = GST_STATIC_PAD_TEMPLATE (
-      "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
-  static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE (
-      "src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS));
+  static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC,
+      GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS ("[ 1, MAX ]")));
 
-  gst_element_class_add_static_pad_template (klass, &sink);
+  gst_element_class_add_static_pad_template (klass, &sink_template);
+  gst_element_class_add_static_pad_template (klass, &src);
+}
+
+void
+gst_upmix_caps_add_templates_to_stereo (GstElementClass *klass)
+{
+  static GstStaticPadTemplate src = GST_STATIC_PAD_TEMPLATE (
+      "src", GST_PAD_SRC, GST_PAD_ALWAYS, GST_STATIC_CAPS (CAPS ("2")));
+
+  gst_element_class_add_static_pad_template (klass, &sink_template);
   gst_element_class_add_static_pad_template (klass, &src);
 }
 

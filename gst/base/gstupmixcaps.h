@@ -14,6 +14,8 @@ typedef struct {
 } GstUpmixChannels;
 
 void gst_upmix_caps_add_templates (GstElementClass *klass);
+/* The same for an element that always gives two channels. */
+void gst_upmix_caps_add_templates_to_stereo (GstElementClass *klass);
 /* Returns the channels that a core with these settings gives out. */
 GstUpmixChannels gst_upmix_caps_output_of (const UpmixConfig *settings);
 

@@ -21,10 +21,22 @@ add_peer (Search *search, GstPad *srcpad)
     g_ptr_array_add (search->pads, g_steal_pointer (&peer));
 }
 
+/* What lies behind an element such as audiobinaural never meets the upmix. */
+static gboolean
+gives_only_stereo (GstPad *srcpad)
+{
+  g_autoptr (GstCaps) template = gst_pad_get_pad_template_caps (srcpad);
+  g_autoptr (GstCaps) stereo =
+      gst_caps_new_simple ("audio/x-raw", "channels", G_TYPE_INT, 2, NULL);
+
+  return gst_caps_is_subset (template, stereo);
+}
+
 static gboolean
 on_internal_link (GstPad *srcpad, gpointer search)
 {
-  add_peer (search, srcpad);
+  if (!gives_only_stereo (srcpad))
+    add_peer (search, srcpad);
   return FALSE;
 }
 

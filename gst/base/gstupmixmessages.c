@@ -74,6 +74,17 @@ gst_upmix_message_new_meter (
 }
 
 GstStructure *
+gst_upmix_message_new_ears (const UpmixMeter *meter)
+{
+  GstStructure *s = gst_structure_new ("audiobinaural", "loudness-in",
+      G_TYPE_DOUBLE, meter->loudness_in, "loudness-out", G_TYPE_DOUBLE,
+      meter->loudness_out, "limited", G_TYPE_DOUBLE, meter->limited, NULL);
+
+  set_array (s, "peak", meter->peak, 2);
+  return s;
+}
+
+GstStructure *
 gst_upmix_message_new_objects (const UpmixObjects *objects)
 {
   GstStructure *s = gst_structure_new ("audiounmix", "common-strength",

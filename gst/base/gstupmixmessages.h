@@ -18,6 +18,7 @@ void gst_upmix_message_post (GstBaseTransform *element, GstStructure *structure,
 GstStructure *gst_upmix_message_new_detection (const gchar *format);
 GstStructure *gst_upmix_message_new_meter (
     const gchar *format, const UpmixMeter *meter, gint channels);
+GstStructure *gst_upmix_message_new_ears (const UpmixMeter *meter);
 GstStructure *gst_upmix_message_new_objects (const UpmixObjects *objects);
 
 G_END_DECLS

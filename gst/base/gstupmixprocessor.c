@@ -1,8 +1,8 @@
 /* Runs the core on an element's stream of buffers.
  *
- * The core works in hops of half an STFT frame, so it holds frames back and
- * gives them out later, in other portions. The timeline restores their
- * timestamps, and the queue their metas and the events between them.
+ * The core works in hops, so it holds frames back and gives them out later, in
+ * other portions. The timeline restores their timestamps, and the queue their
+ * metas and the events between them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/gstupmixprocessor.h"
@@ -306,6 +306,10 @@ gst_upmix_processor_reconfigure (GstUpmixProcessor *self)
     status = upmix_create (&config, &core);
     if (status != UPMIX_OK) {
       self->callbacks->refused (self->element, &config, status);
+      return GST_FLOW_NOT_NEGOTIATED;
+    }
+    if (!self->callbacks->created (self->element, core, &config)) {
+      upmix_destroy (core);
       return GST_FLOW_NOT_NEGOTIATED;
     }
     GST_DEBUG_OBJECT (self->element, "new core for %d Hz", config.rate);

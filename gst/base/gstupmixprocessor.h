@@ -22,6 +22,9 @@ typedef struct {
    * through. */
   gboolean (*configure) (GstBaseTransform *element, const GstAudioInfo *in,
       const GstAudioInfo *out, UpmixConfig *config);
+  /* Readies a new core, or posts an error and returns FALSE. */
+  gboolean (*created) (
+      GstBaseTransform *element, Upmix *core, const UpmixConfig *config);
   /* Posts the error about a configuration that the core has refused. */
   void (*refused) (
       GstBaseTransform *element, const UpmixConfig *config, UpmixStatus status);

@@ -263,7 +263,8 @@ save_preset (GstPreset *preset, const gchar *name)
 
     g_object_get_property (G_OBJECT (preset), *property, &value);
     text = gst_value_serialize (&value);
-    gst_upmix_preset_file_set (edit.file, edit.name, *property, text);
+    /* A string that is NULL has no text. */
+    gst_upmix_preset_file_set (edit.file, edit.name, *property, text ? text : "NULL");
   }
   return end_edit (&edit, TRUE);
 }

@@ -107,6 +107,22 @@ gst_upmix_text_unquote (const gchar *text, gssize length)
       : g_steal_pointer (&whole);
 }
 
+const gchar *
+gst_upmix_text_skip_quotation (const gchar *text)
+{
+  if (!*text || !is_quote (text))
+    return text;
+  for (const gchar *c = g_utf8_next_char (text); *c; c = g_utf8_next_char (c)) {
+    const gchar *next = g_utf8_next_char (c);
+
+    if (*c == '\\' && *next)
+      c = next;
+    else if (is_quote (c) && (!*next || is_blank (next)))
+      return next;
+  }
+  return text;
+}
+
 gboolean
 gst_upmix_text_is_comment (const gchar *text)
 {

@@ -20,6 +20,9 @@ gchar **gst_upmix_text_split_lines (const gchar *text);
 gchar *gst_upmix_text_trim (const gchar *text, gssize length);
 /* Trims, and also removes one pair of straight or curly quotes. */
 gchar *gst_upmix_text_unquote (const gchar *text, gssize length);
+/* Returns what follows the quotation that the text begins with, or else the
+ * text. A quote within a word or after a backslash does not end it. */
+const gchar *gst_upmix_text_skip_quotation (const gchar *text);
 gboolean gst_upmix_text_is_comment (const gchar *text);
 
 G_END_DECLS

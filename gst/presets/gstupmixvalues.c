@@ -217,6 +217,40 @@ length_before_comment (const gchar *text)
   return length;
 }
 
+/* A file's name may hold a comment's marks. So a comment begins only after a
+ * space, and not within quotes. */
+static gsize
+length_of_file_name (const gchar *text)
+{
+  const gchar *end = gst_upmix_text_skip_quotation (text);
+
+  while (*end
+      && !((end == text || g_ascii_isspace (end[-1]))
+          && gst_upmix_text_is_comment (end)))
+    end++;
+  return end - text;
+}
+
+/* Saving writes NULL for no file, and escapes within straight double quotes. */
+static gchar *
+parse_file_name (const gchar *text)
+{
+  g_autofree gchar *whole =
+      gst_upmix_text_trim (text, (gssize) length_of_file_name (text));
+  g_autofree gchar *name = gst_upmix_text_unquote (whole, -1);
+
+  if (!*name || g_str_equal (whole, "NULL"))
+    return NULL;
+  if (whole[0] == '"' && strchr (whole, '\\')
+      && g_str_has_suffix (whole, "\"")) {
+    whole[strlen (whole) - 1] = '\0';
+    return g_strcompress (whole + 1);
+  }
+  if (g_str_has_prefix (name, "~/"))
+    return g_build_filename (g_get_home_dir (), name + 2, NULL);
+  return g_steal_pointer (&name);
+}
+
 gboolean
 gst_upmix_value_parse (
     GParamSpec *pspec, const gchar *text, GValue *value, GError **error)
@@ -227,6 +261,10 @@ gst_upmix_value_parse (
   GError *reason = NULL;
   gboolean understood;
 
+  if (G_IS_PARAM_SPEC_STRING (pspec)) {
+    g_value_take_string (value, parse_file_name (text));
+    return TRUE;
+  }
   if (G_IS_PARAM_SPEC_BOOLEAN (pspec))
     understood = parse_boolean (simple, value);
   else if (G_IS_PARAM_SPEC_ENUM (pspec))

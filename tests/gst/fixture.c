@@ -15,8 +15,17 @@ const Subject subjects[] = {
   { "audiocenter phase-compensation=true diffuseness=2", 6 },
   { "audiounmix", 6 },
   { "audiounmix frame-size=512", 8 },
+#ifdef IDEAL_HEAD
+  { "audiobinaural room=0 equalize=false sofa=\"" IDEAL_HEAD "\"", 2,
+      40 * GST_SECOND / RATE },
+  { "audiobinaural", 6, 40 * GST_SECOND / RATE },
+#define COLOURING 1
+#else
+#define COLOURING 0
+#endif
 };
 const gint subject_count = G_N_ELEMENTS (subjects);
+const gint restoring_count = G_N_ELEMENTS (subjects) - COLOURING;
 
 void
 fixture_assert_within (

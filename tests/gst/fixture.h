@@ -18,8 +18,7 @@ typedef struct {
   guint64 pushed;
 } Fixture;
 
-/* Every element and mode that has to keep the base class's promises. With
- * these settings each gives back its input, if need be by the fold-down. */
+/* Every element and mode that has to keep the base class's promises. */
 typedef struct {
   const gchar *description;
   gint channels;
@@ -28,6 +27,9 @@ typedef struct {
 
 extern const Subject subjects[];
 extern const gint subject_count;
+/* The first so many, which include every element, give back their input, if
+ * need be by the fold-down. */
+extern const gint restoring_count;
 
 #define assert_within(value, low, high) \
   fixture_assert_within (value, low, high, #value, __LINE__)

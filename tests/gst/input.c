@@ -134,7 +134,7 @@ input_suite (void)
 
   tcase_add_loop_test (
       tc, test_every_format_gives_the_same_sound, 0, subject_count);
-  tcase_add_loop_test (tc, test_the_rate_may_change, 0, subject_count);
+  tcase_add_loop_test (tc, test_the_rate_may_change, 0, restoring_count);
   tcase_add_loop_test (
       tc, test_a_rate_out_of_range_is_refused_with_the_range, 0, subject_count);
   tcase_add_loop_test (
@@ -142,7 +142,7 @@ input_suite (void)
   tcase_add_loop_test (
       tc, test_a_buffer_before_caps_is_an_error, 0, subject_count);
   tcase_add_loop_test (tc, test_part_of_a_frame_is_an_error, 0, subject_count);
-  tcase_add_loop_test (tc, test_unaligned_memory, 0, subject_count);
+  tcase_add_loop_test (tc, test_unaligned_memory, 0, restoring_count);
   return suite;
 }
 

@@ -154,6 +154,54 @@ GST_START_TEST (test_a_saved_preset_comes_back_whole)
 }
 GST_END_TEST
 
+#ifdef IDEAL_HEAD
+GST_START_TEST (test_the_name_of_a_file_comes_back_whole)
+{
+  static const gchar *const names[] = { NULL, "NULL", "/a/b.sofa", "~/b", " b ",
+    "Jos\u00e9's #2; \"big\" // head.sofa", "C:\\new\\", "caf\xe9\n" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++) {
+    g_autoptr (GstElement) saved =
+        gst_element_factory_make ("audiobinaural", NULL);
+    g_autoptr (GstElement) loaded =
+        gst_parse_launch ("audiobinaural sofa=x", NULL);
+    g_autofree gchar *name = NULL;
+
+    g_object_set (saved, "sofa", names[i], NULL);
+    fail_unless (gst_preset_save_preset (GST_PRESET (saved), "a"));
+    fail_unless (gst_preset_load_preset (GST_PRESET (loaded), "a"));
+    g_object_get (loaded, "sofa", &name, NULL);
+    fail_unless (g_strcmp0 (name, names[i]) == 0, "%s, not %s", name, names[i]);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (test_the_name_of_a_file_is_read_as_it_is_meant)
+{
+  g_autofree gchar *file =
+      g_build_filename (folder, "GstAudioBinaural.prs", NULL);
+  g_autofree gchar *at_home = g_build_filename (g_get_home_dir (), "a b", NULL);
+  const gchar *const lines[][2] = { { "sofa = /My Heads/a#1.sofa ",
+                                        "/My Heads/a#1.sofa" },
+    { "SOFA: a;b # mine", "a;b" }, { "sofa=\u201ca #1\u201d ; mine", "a #1" },
+    { "sofa='it's'", "it's" }, { "sofa=~/a b", at_home },
+    { "sofa= # none", NULL } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (lines); i++) {
+    g_autoptr (GstElement) element =
+        gst_parse_launch ("audiobinaural sofa=x", NULL);
+    g_autofree gchar *text = g_strconcat ("[a]\n", lines[i][0], NULL),
+                     *name = NULL;
+
+    fail_unless (g_file_set_contents (file, text, -1, NULL));
+    fail_unless (gst_preset_load_preset (GST_PRESET (element), "a"));
+    g_object_get (element, "sofa", &name, NULL);
+    fail_unless (g_strcmp0 (name, lines[i][1]) == 0, "%s, for: %s", name, text);
+  }
+}
+GST_END_TEST
+#endif
+
 /* Version 0.1.0 saved this file while its own presets were installed. */
 GST_START_TEST (test_a_file_of_the_first_release_opens_whole)
 {
@@ -419,6 +467,10 @@ presets_suite (void)
   tcase_add_test (tc, test_each_preset_loads_and_undoes_the_one_before);
   tcase_add_test (tc, test_a_shipped_preset_resets_only_what_a_preset_set);
   tcase_add_loop_test (tc, test_a_saved_preset_comes_back_whole, 0, 3);
+#ifdef IDEAL_HEAD
+  tcase_add_test (tc, test_the_name_of_a_file_comes_back_whole);
+  tcase_add_test (tc, test_the_name_of_a_file_is_read_as_it_is_meant);
+#endif
   tcase_add_test (tc, test_a_file_of_the_first_release_opens_whole);
   tcase_add_loop_test (
       tc, test_a_line_is_read_as_it_is_meant, 0, G_N_ELEMENTS (spellings));

@@ -77,6 +77,10 @@ set_random_property (GstElement *element, GRand *random)
         &value, round (BETWEEN (G_PARAM_SPEC_ENUM (spec)->enum_class)));
   else if (G_IS_PARAM_SPEC_BOOLEAN (spec))
     g_value_set_boolean (&value, where > 0.5);
+#ifdef IDEAL_HEAD
+  else if (G_IS_PARAM_SPEC_STRING (spec))
+    g_value_set_string (&value, where < 0.8 ? IDEAL_HEAD : "missing.sofa");
+#endif
   else if (G_IS_PARAM_SPEC_DOUBLE (spec))
     g_value_set_double (&value, BETWEEN (G_PARAM_SPEC_DOUBLE (spec)));
   else if (G_IS_PARAM_SPEC_INT (spec))

@@ -256,27 +256,27 @@ timing_suite (void)
   TCase *tc;
   Suite *suite = fixture_suite ("timing", &tc);
 
-  tcase_add_loop_test (tc, test_any_length_comes_out_whole, 0, subject_count);
+  tcase_add_loop_test (tc, test_any_length_comes_out_whole, 0, restoring_count);
   tcase_add_loop_test (tc, test_buffer_size_does_not_matter, 0, subject_count);
   tcase_add_loop_test (
-      tc, test_jitter_and_missing_timestamps_are_tolerated, 0, subject_count);
-  tcase_add_loop_test (tc, test_byte_segment, 0, subject_count);
-  tcase_add_loop_test (tc, test_events_drain, 0, subject_count);
+      tc, test_jitter_and_missing_timestamps_are_tolerated, 0, restoring_count);
+  tcase_add_loop_test (tc, test_byte_segment, 0, restoring_count);
+  tcase_add_loop_test (tc, test_events_drain, 0, restoring_count);
   tcase_add_loop_test (
       tc, test_a_jump_in_time_drains_and_is_flagged_once, 0, subject_count);
   tcase_add_loop_test (
       tc, test_a_flush_and_a_restart_leave_no_trace, 0, subject_count);
   tcase_add_loop_test (tc,
       test_gap_buffers_are_silence_and_flagged_after_the_tail, 0,
-      subject_count);
+      restoring_count);
   tcase_add_loop_test (
-      tc, test_a_gapless_seam_does_not_click, 0, subject_count);
+      tc, test_a_gapless_seam_does_not_click, 0, restoring_count);
   tcase_add_loop_test (
-      tc, test_reverse_playback_keeps_each_buffer_whole, 0, subject_count);
+      tc, test_reverse_playback_keeps_each_buffer_whole, 0, restoring_count);
   tcase_add_loop_test (
       tc, test_latency_is_the_worst_hold_back, 0, subject_count);
   tcase_add_loop_test (tc, test_a_new_frame_size_is_announced_and_loses_nothing,
-      0, subject_count);
+      0, restoring_count);
   return suite;
 }
 
