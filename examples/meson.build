@@ -1,7 +1,7 @@
 # The folders share this file, so that the programs are all built side by side.
 common_dep = declare_dependency(
-  link_with: static_library('common', 'common/common.c', 'common/nearest.c',
-    dependencies: elements_dep),
+  link_with: static_library('common', 'common/common.c', 'common/headphones.c',
+    'common/nearest.c', dependencies: elements_dep),
   include_directories: '.',
   dependencies: elements_dep,
 )

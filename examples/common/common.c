@@ -3,6 +3,7 @@
  */
 #include "common/common.h"
 
+#include "common/headphones.h"
 #include "common/nearest.h"
 #include "gstupmixelements.h"
 #include "presets/gstupmixvalues.h"
@@ -41,6 +42,17 @@ common_fail (GError **error, const gchar *format, ...)
   return FALSE;
 }
 
+/* They are linked in, so the programs work wherever they are put. */
+static gboolean
+register_elements (void)
+{
+#ifdef HAVE_BINAURAL
+  if (!GST_ELEMENT_REGISTER (audiobinaural, NULL))
+    return FALSE;
+#endif
+  return GST_ELEMENT_REGISTER (audioupmix, NULL);
+}
+
 gboolean
 common_init (gint *argc, gchar ***argv, const gchar *usage,
     const gchar *summary, const GOptionEntry *options, CommonOptions *common,
@@ -57,6 +69,9 @@ common_init (gint *argc, gchar ***argv, const gchar *usage,
         N_ ("Start from a preset: music, film, speech, night, karaoke, "
             "broadcast, low-latency or your own"),
         N_ ("NAME") },
+    { "headphones", 0, 0, G_OPTION_ARG_NONE, &common->headphones,
+        N_ ("Render the speakers for headphones; sofa=FILE, room=0..1 and "
+            "equalize=false adjust that") },
     { NULL },
   };
   const GOptionEntry last[] = {
@@ -87,9 +102,7 @@ common_init (gint *argc, gchar ***argv, const gchar *usage,
     }
   }
 
-  /* The element is linked in, so the programs work wherever they are put. */
-  return gst_init_check (NULL, NULL, error)
-      && GST_ELEMENT_REGISTER (audioupmix, NULL);
+  return gst_init_check (NULL, NULL, error) && register_elements ();
 }
 
 GStrv
@@ -118,23 +131,25 @@ common_clear (CommonOptions *common)
   g_strfreev (common->settings);
 }
 
-static gboolean
-apply_setting (
-    GstElement *upmix, const gchar *name, const gchar *text, GError **error)
+gboolean
+common_apply_setting (
+    GstElement *element, const gchar *name, const gchar *text, GError **error)
 {
   GParamSpec *spec =
-      g_object_class_find_property (G_OBJECT_GET_CLASS (upmix), name);
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
   g_auto (GValue) value = G_VALUE_INIT;
 
-  if (!spec || spec->owner_type != G_OBJECT_TYPE (upmix))
+  if (!spec || spec->owner_type != G_OBJECT_TYPE (element))
     return common_fail (error,
         _ ("there is no property \"%s\"; the nearest is \"%s\""), name,
-        nearest_property (G_OBJECT (upmix), name));
+        nearest_property (G_OBJECT (element), headphones_properties, name));
   g_value_init (&value, spec->value_type);
-  if (!*text || !gst_value_deserialize (&value, text)
+  if (G_VALUE_HOLDS_STRING (&value))
+    g_value_set_string (&value, text);
+  else if (!*text || !gst_value_deserialize (&value, text)
       || g_param_value_validate (spec, &value))
     return gst_upmix_value_refuse (spec, text, error);
-  g_object_set_property (G_OBJECT (upmix), spec->name, &value);
+  g_object_set_property (G_OBJECT (element), spec->name, &value);
   return TRUE;
 }
 
@@ -172,11 +187,14 @@ common_new_upmix (const CommonOptions *common, GError **error)
   if (common->preset)
     load_preset (upmix, common->preset, error);
   if (common->layout && !*error)
-    apply_setting (upmix, "layout", common->layout, error);
+    common_apply_setting (upmix, "layout", common->layout, error);
   for (gchar **setting = common->settings; *setting && !*error; setting++) {
     g_auto (GStrv) parts = g_strsplit (*setting, "=", 2);
 
-    apply_setting (upmix, parts[0], parts[1], error);
+    if (!g_strv_contains (headphones_properties, parts[0]))
+      common_apply_setting (upmix, parts[0], parts[1], error);
+    else if (!common->headphones)
+      common_fail (error, _ ("%s needs --headphones"), parts[0]);
   }
   /* The interval is rounded up to half frames, which makes it about 100 ms. */
   if (*error)

@@ -8,9 +8,10 @@
 
 #define EXIT_USAGE 2
 
-/* How the command line sets the element. */
+/* How the command line sets the elements. */
 typedef struct {
   gchar *preset, *layout; /* either may be NULL */
+  gboolean headphones;
   GStrv settings; /* each "name=value" */
 } CommonOptions;
 
@@ -27,8 +28,11 @@ void common_clear (CommonOptions *common);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (CommonOptions, common_clear)
 
 /* Returns a floating reference to an audioupmix that posts its meters. It gets
- * the preset, then the layout, and then the settings. */
+ * the preset, then the layout, and then the settings that are its own. */
 GstElement *common_new_upmix (const CommonOptions *common, GError **error);
+/* Sets a property from the text of an argument. */
+gboolean common_apply_setting (
+    GstElement *element, const gchar *name, const gchar *text, GError **error);
 
 /* Replaces the error by one that gives the errno `cause`, and returns FALSE. */
 gboolean common_fail_to_read (const gchar *path, gint cause, GError **error);

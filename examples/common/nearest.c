@@ -27,7 +27,8 @@ distance (const gchar *typed, const gchar *name)
 }
 
 const gchar *
-nearest_property (GObject *object, const gchar *name)
+nearest_property (
+    GObject *object, const gchar *const *others, const gchar *name)
 {
   guint count;
   g_autofree GParamSpec **specs =
@@ -38,5 +39,8 @@ nearest_property (GObject *object, const gchar *name)
     if (specs[i]->owner_type == G_OBJECT_TYPE (object)
         && (!best || distance (name, specs[i]->name) < distance (name, best)))
       best = specs[i]->name;
+  for (; *others; others++)
+    if (!best || distance (name, *others) < distance (name, best))
+      best = *others;
   return best;
 }

@@ -5,5 +5,7 @@
 
 #include <glib-object.h>
 
-/* Returns the name of a property that the object has not inherited. */
-const gchar *nearest_property (GObject *object, const gchar *name);
+/* Returns the name of a property that the object has not inherited, or one of
+ * `others`, which ends with NULL. */
+const gchar *nearest_property (
+    GObject *object, const gchar *const *others, const gchar *name);

@@ -139,7 +139,7 @@ main (int argc, char **argv)
   /* A limit on file size and a closed pipe should give an error, not kill. */
   signal (SIGXFSZ, SIG_IGN);
   signal (SIGPIPE, SIG_IGN);
-  /* The one element is linked in, so the search for plugins can be skipped. */
+  /* The elements are linked in, so the search for plugins can be skipped. */
   g_setenv ("GST_REGISTRY_DISABLE", "yes", TRUE);
   if (options_read (&options, argc, argv, &error)) {
     libav_init ();

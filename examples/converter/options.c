@@ -3,6 +3,8 @@
  */
 #include "converter/options.h"
 
+#include "common/headphones.h"
+
 #define USAGE N_ ("IN OUT [PROPERTY=VALUE...]")
 
 static gboolean
@@ -52,10 +54,15 @@ take_files (Options *options, gchar **arguments, GError **error)
 static gboolean
 check (const Options *options, GError **error)
 {
-  /* Each audio track gets its own element later. This one only shows at once
+  /* Each audio track gets its own elements later. These only show at once
    * whether the preset and the settings are valid. */
   g_autoptr (GstElement) trial = common_new_upmix (&options->upmix, error);
+  g_autoptr (GstElement) binaural = trial && options->upmix.headphones
+      ? headphones_new (&options->upmix, trial, error)
+      : NULL;
 
+  if (binaural)
+    headphones_check (binaural, error);
   if (options->bitrate && (options->bitrate < 32 || options->bitrate > 640))
     common_fail (error, _ ("the bit rate must be from 32 to 640 kb/s"));
   if (options->keep_original && options->format

@@ -3,6 +3,7 @@
  */
 #include "converter/plan.h"
 
+#include "common/headphones.h"
 #include "converter/choice.h"
 #include "converter/keep/cover.h"
 #include "converter/keep/extras.h"
@@ -39,8 +40,13 @@ add_track (Plan *plan, const AVStream *stream, gboolean upmix, GError **error)
     if (options->json || !options->quiet)
       settings.summary = plan->routes[stream->index].summary = summary_new ();
     settings.bitrate = options->bitrate;
-    if (!settings.upmix)
+    if (settings.upmix && options->upmix.headphones)
+      settings.binaural =
+          headphones_new (&options->upmix, settings.upmix, error);
+    if (*error) {
+      gst_clear_object (&settings.upmix);
       return NULL;
+    }
   }
   track = track_new (
       plan->input, stream, plan->output, &settings, plan->notes, error);
@@ -61,7 +67,9 @@ add_upmix (Plan *plan, const AVStream *stream, GError **error)
   to = track_get_stream (track);
   /* Beside the original, it needs a name of its own. */
   if (plan->options->keep_original) {
-    g_autofree gchar *layout = speakers_describe (track_get_speakers (track));
+    g_autofree gchar *layout = plan->options->upmix.headphones
+        ? g_strdup ("binaural")
+        : speakers_describe (track_get_speakers (track));
     const gchar *title = libav_get_tag (stream->metadata, "title");
     g_autofree gchar *own = title && !input_is (plan->input, "ogg")
         ? g_strdup_printf ("%s (%s)", title, layout)

@@ -2,6 +2,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "common/common.h"
+#include "common/headphones.h"
 #include "keys.h"
 #include "screen.h"
 #include "speakers.h"
@@ -255,6 +256,35 @@ check_files (Player *player, GError **error)
       || common_fail (error, _ ("expected %s; see --help"), _ (USAGE));
 }
 
+static void
+use_speakers (Player *player)
+{
+  g_object_set (player->playbin, "audio-filter", player->upmix, NULL);
+#ifdef HAVE_PULSE
+  speakers_follow_sink (player->playbin, player->upmix);
+#endif
+}
+
+/* The layout then is that of the virtual speakers, whatever the sink has. */
+static void
+use_headphones (Player *player, const CommonOptions *common, GError **error)
+{
+  GstElement *binaural = headphones_new (common, player->upmix, error);
+  GstElement *bin = gst_bin_new (NULL);
+
+  gst_bin_add (GST_BIN (bin), player->upmix);
+  if (binaural) {
+    headphones_check (binaural, error);
+    gst_bin_add (GST_BIN (bin), binaural);
+    gst_element_link (player->upmix, binaural);
+    gst_element_add_pad (
+        bin, gst_ghost_pad_new ("sink", player->upmix->sinkpads->data));
+    gst_element_add_pad (
+        bin, gst_ghost_pad_new ("src", binaural->srcpads->data));
+  }
+  g_object_set (player->playbin, "audio-filter", bin, NULL);
+}
+
 static gboolean
 prepare (Player *player, gint argc, gchar **argv, GError **error)
 {
@@ -285,11 +315,11 @@ prepare (Player *player, gint argc, gchar **argv, GError **error)
   /* The key can then turn the preset's karaoke off. */
   player->karaoke = c->dialogue_gain == MIN_DIALOGUE;
   c->dialogue_gain = player->karaoke ? 0 : c->dialogue_gain;
-  g_object_set (player->playbin, "audio-filter", player->upmix, NULL);
-#ifdef HAVE_PULSE
-  speakers_follow_sink (player->playbin, player->upmix);
-#endif
-  if (sink)
+  if (common.headphones)
+    use_headphones (player, &common, error);
+  else
+    use_speakers (player);
+  if (sink && !*error)
     g_object_set (player->playbin, "audio-sink",
         gst_parse_bin_from_description_full (
             sink, TRUE, NULL, GST_PARSE_FLAG_FATAL_ERRORS, error),

@@ -4,6 +4,7 @@ UPMIX_TEST_SONG names another song.
 """
 
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -129,6 +130,14 @@ def test_plug_is_found_behind_other_elements():
                   "audiomixer", "audioconvert ! audio/x-raw,channels=[2,8]"):
         assert len(warnings(run(f"{UPMIX} ! {chain} ! {sink}", alsa(plug(2))))) == 1, chain
         assert error(from_card(2)) < -100, chain
+
+
+def test_a_stereo_card_behind_audiobinaural_leaves_it_the_upmix():
+    if subprocess.run("gst-inspect-1.0 --exists audiobinaural".split()).returncode == 0:
+        said = run(f"{UPMIX} ! audiobinaural name=ears ! audioconvert ! alsasink {ROOMY} -v",
+                   alsa(plug(2)))
+        assert not warnings(said) and re.search(r"ears.GstPad:sink.*channels=\(int\)6", said), said
+        assert from_card(2).any()
 
 
 def test_a_monitor_that_folds_down_leaves_the_recording_its_upmix():

@@ -14,10 +14,12 @@ def pipe(command: list[str], x: np.ndarray) -> np.ndarray:
     return np.frombuffer(done.stdout, "<f4").astype(float)
 
 
-def gstreamer(elements: str, x: np.ndarray, rate: int = RATE) -> np.ndarray:
-    """More than two channels get GStreamer's usual positions: 5.1 for six, and 7.1 for eight."""
-    line = (f"gst-launch-1.0 -q fdsrc blocksize=65536 ! rawaudioparse pcm-format=f32le"
-            f" sample-rate={rate} num-channels={x.shape[1]} ! {elements}"
+def gstreamer(elements: str, x: np.ndarray, rate: int = RATE, mask: int = 0) -> np.ndarray:
+    """Without a mask, six channels are 5.1 and eight are 7.1."""
+    parser = (f"audio/x-raw,format=F32LE,layout=interleaved,rate={rate},channels={x.shape[1]},"
+              f"channel-mask=(bitmask){mask:#x} ! rawaudioparse use-sink-caps=true" if mask else
+              f"rawaudioparse pcm-format=f32le sample-rate={rate} num-channels={x.shape[1]}")
+    line = (f"gst-launch-1.0 -q fdsrc blocksize=65536 ! {parser} ! {elements}"
             " ! audio/x-raw,format=F32LE ! fdsink")
     return pipe(shlex.split(line), x).reshape(len(x), -1)
 

@@ -1,16 +1,18 @@
-/* Runs an audioupmix in the caller's thread, without a pipeline.
+/* Runs an audioupmix or an audiobinaural in the caller's thread, without a
+ * pipeline.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "converter/sound/filter.h"
 
 #include "base/gstupmixlayout.h"
+#include "gstupmixelements.h"
 #include "gstupmixnegotiation.h"
 
 #include <gst/audio/audio.h>
 
 struct _Filter {
-  GstElement *upmix;
-  GstPad *to_upmix, *from_upmix;
+  GstElement *element;
+  GstPad *to_element, *from_element;
   Summary *summary;
   Notes *notes;
   FilterEmit emit;
@@ -31,6 +33,8 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
     notes_warn (filter->notes, "%s", warning->message);
   } else if (filter->summary && gst_message_has_name (message, "audioupmix")) {
     summary_add (filter->summary, gst_message_get_structure (message));
+  } else if (gst_message_has_name (message, "audiobinaural")) {
+    summary_add_ears (filter->summary, gst_message_get_structure (message));
   }
   gst_message_unref (message);
   return GST_BUS_DROP;
@@ -64,29 +68,29 @@ on_query (GstPad *pad, GstObject *parent, GstQuery *query)
 }
 
 Filter *
-filter_new (GstElement *upmix, Summary *summary, Notes *notes, FilterEmit emit,
-    gpointer data)
+filter_new (GstElement *element, Summary *summary, Notes *notes,
+    FilterEmit emit, gpointer data)
 {
   Filter *filter = g_new (Filter, 1);
   g_autoptr (GstBus) bus = gst_bus_new ();
 
-  *filter = (Filter){ gst_object_ref_sink (upmix),
+  *filter = (Filter){ gst_object_ref_sink (element),
     gst_object_ref_sink (gst_pad_new ("to", GST_PAD_SRC)),
     gst_object_ref_sink (gst_pad_new ("from", GST_PAD_SINK)), summary, notes,
     emit, data };
-  g_object_set (upmix, "post-messages", summary != NULL, NULL);
+  g_object_set (element, "post-messages", summary != NULL, NULL);
   gst_bus_set_sync_handler (bus, on_message, filter, NULL);
-  gst_element_set_bus (upmix, bus);
-  gst_pad_set_element_private (filter->from_upmix, filter);
-  gst_pad_set_chain_function (filter->from_upmix, on_output);
-  gst_pad_set_event_function (filter->from_upmix, on_event);
-  gst_pad_set_query_function (filter->from_upmix, on_query);
-  gst_pad_link (filter->to_upmix, upmix->sinkpads->data);
-  gst_pad_link (upmix->srcpads->data, filter->from_upmix);
-  gst_pad_set_active (filter->from_upmix, TRUE);
-  gst_pad_set_active (filter->to_upmix, TRUE);
-  gst_element_set_state (upmix, GST_STATE_PAUSED);
-  gst_pad_push_event (filter->to_upmix, gst_event_new_stream_start (PACKAGE));
+  gst_element_set_bus (element, bus);
+  gst_pad_set_element_private (filter->from_element, filter);
+  gst_pad_set_chain_function (filter->from_element, on_output);
+  gst_pad_set_event_function (filter->from_element, on_event);
+  gst_pad_set_query_function (filter->from_element, on_query);
+  gst_pad_link (filter->to_element, element->sinkpads->data);
+  gst_pad_link (element->srcpads->data, filter->from_element);
+  gst_pad_set_active (filter->from_element, TRUE);
+  gst_pad_set_active (filter->to_element, TRUE);
+  gst_element_set_state (element, GST_STATE_PAUSED);
+  gst_pad_push_event (filter->to_element, gst_event_new_stream_start (PACKAGE));
   return filter;
 }
 
@@ -129,15 +133,15 @@ push_caps (Filter *filter, Speakers in, gint rate)
 {
   g_autoptr (GstCaps) caps = caps_of (in, rate);
 
-  return gst_pad_push_event (filter->to_upmix, gst_event_new_caps (caps))
-      && gst_pad_has_current_caps (filter->from_upmix);
+  return gst_pad_push_event (filter->to_element, gst_event_new_caps (caps))
+      && gst_pad_has_current_caps (filter->from_element);
 }
 
 gboolean
 filter_set_format (
     Filter *filter, Speakers in, gint rate, Speakers *out, GError **error)
 {
-  gboolean first = !gst_pad_has_current_caps (filter->to_upmix);
+  gboolean first = !gst_pad_has_current_caps (filter->to_element);
   g_autoptr (GstCaps) caps = NULL;
   guint64 mask = 0;
   gint count = 0;
@@ -146,7 +150,7 @@ filter_set_format (
 
   if (!check (filter, push_caps (filter, in, rate), error))
     return FALSE;
-  caps = gst_pad_get_current_caps (filter->from_upmix);
+  caps = gst_pad_get_current_caps (filter->from_element);
   gst_structure_get (gst_caps_get_structure (caps, 0), "channels", G_TYPE_INT,
       &count, "channel-mask", GST_TYPE_BITMASK, &mask, NULL);
   *out = count == in.count && mask == speakers_to_gst (in)
@@ -156,10 +160,10 @@ filter_set_format (
     return TRUE;
 
   layout = gst_upmix_layout_from_speakers ((gint) mask);
-  if (layout != UPMIX_LAYOUT_AUTO)
-    g_object_set (filter->upmix, "layout", layout, NULL);
+  if (layout != UPMIX_LAYOUT_AUTO && GST_IS_AUDIO_UPMIX (filter->element))
+    g_object_set (filter->element, "layout", layout, NULL);
   gst_segment_init (&segment, GST_FORMAT_TIME);
-  gst_pad_push_event (filter->to_upmix, gst_event_new_segment (&segment));
+  gst_pad_push_event (filter->to_element, gst_event_new_segment (&segment));
   return TRUE;
 }
 
@@ -167,23 +171,23 @@ gboolean
 filter_push (Filter *filter, GstBuffer *samples, GError **error)
 {
   return check (
-      filter, gst_pad_push (filter->to_upmix, samples) == GST_FLOW_OK, error);
+      filter, gst_pad_push (filter->to_element, samples) == GST_FLOW_OK, error);
 }
 
 gboolean
 filter_finish (Filter *filter, GError **error)
 {
   return check (filter,
-      gst_pad_push_event (filter->to_upmix, gst_event_new_eos ()), error);
+      gst_pad_push_event (filter->to_element, gst_event_new_eos ()), error);
 }
 
 void
 filter_free (Filter *filter)
 {
-  gst_element_set_state (filter->upmix, GST_STATE_NULL);
-  gst_object_unref (filter->upmix);
-  gst_object_unref (filter->to_upmix);
-  gst_object_unref (filter->from_upmix);
+  gst_element_set_state (filter->element, GST_STATE_NULL);
+  gst_object_unref (filter->element);
+  gst_object_unref (filter->to_element);
+  gst_object_unref (filter->from_element);
   g_clear_error (&filter->error);
   g_free (filter);
 }

@@ -1,4 +1,5 @@
-/* Runs an audioupmix in the caller's thread, without a pipeline.
+/* Runs an audioupmix or an audiobinaural in the caller's thread, without a
+ * pipeline.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -13,12 +14,12 @@ typedef gboolean (*FilterEmit) (
 typedef struct _Filter Filter;
 
 /* Takes the floating element. Its meters go to `summary`, which may be NULL. */
-Filter *filter_new (GstElement *upmix, Summary *summary, Notes *notes,
+Filter *filter_new (GstElement *element, Summary *summary, Notes *notes,
     FilterEmit emit, gpointer data);
 /* Returns whether the element can bring these speakers to another layout. */
 gboolean filter_can_place (Speakers in, gint rate);
 /* Gives the channels that the element makes of these. The first call also fixes
- * the layout for all later input. */
+ * an upmix's layout for all later input. */
 gboolean filter_set_format (
     Filter *filter, Speakers in, gint rate, Speakers *out, GError **error);
 /* Takes a buffer of interleaved floats. */

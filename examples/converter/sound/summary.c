@@ -22,13 +22,18 @@ typedef struct {
   guint blocks[BINS];
 } Loudness;
 
-struct _Summary {
+/* What one element has measured. */
+typedef struct {
   guint steps;
   gdouble recent_seconds[BLOCK_STEPS];
   Loudness in, out;
   gdouble seconds;
-  gdouble front, rear; /* the energies of those speakers */
   gdouble peak, limited; /* the highest of each, in dB */
+} Levels;
+
+struct _Summary {
+  Levels upmix, ears;
+  gdouble front, rear; /* the energies of those speakers */
   gint64 delay; /* the last that "align" has undone, in ns */
   gboolean inverted, missed_layout;
 };
@@ -38,7 +43,7 @@ summary_new (void)
 {
   Summary *summary = g_new0 (Summary, 1);
 
-  summary->peak = -INFINITY;
+  summary->upmix.peak = summary->ears.peak = -INFINITY;
   return summary;
 }
 
@@ -51,13 +56,13 @@ energy_of (const GstStructure *meter, const gchar *field, gdouble seconds)
 }
 
 static gdouble
-last_block (const Summary *summary, const Loudness *loudness)
+last_block (const Levels *levels, const Loudness *loudness)
 {
   gdouble energy = 0, seconds = 0;
 
   for (gint i = 0; i < BLOCK_STEPS; i++) {
     energy += loudness->recent[i];
-    seconds += summary->recent_seconds[i];
+    seconds += levels->recent_seconds[i];
   }
   return energy / seconds;
 }
@@ -72,15 +77,15 @@ bin_of (gdouble power)
 }
 
 static void
-add_step (Summary *summary, Loudness *loudness, gdouble energy)
+add_step (Levels *levels, Loudness *loudness, gdouble energy)
 {
   gdouble power;
   gint bin;
 
-  loudness->recent[summary->steps % BLOCK_STEPS] = energy;
-  power = last_block (summary, loudness);
+  loudness->recent[levels->steps % BLOCK_STEPS] = energy;
+  power = last_block (levels, loudness);
   bin = bin_of (power);
-  if (summary->steps + 1 >= BLOCK_STEPS && bin >= 0) {
+  if (levels->steps + 1 >= BLOCK_STEPS && bin >= 0) {
     loudness->power[bin] += power;
     loudness->blocks[bin]++;
   }
@@ -100,8 +105,9 @@ add_alignment (Summary *summary, const GstStructure *meter)
   }
 }
 
-void
-summary_add (Summary *summary, const GstStructure *meter)
+/* Returns the seconds that the message covers. */
+static gdouble
+add_levels (Levels *levels, const GstStructure *meter)
 {
   const GValue *peaks = gst_structure_get_value (meter, "peak");
   guint64 duration = 0;
@@ -109,22 +115,50 @@ summary_add (Summary *summary, const GstStructure *meter)
 
   gst_structure_get_uint64 (meter, "duration", &duration);
   seconds = (gdouble) duration / GST_SECOND;
-  summary->recent_seconds[summary->steps % BLOCK_STEPS] = seconds;
-  add_step (summary, &summary->in, energy_of (meter, "loudness-in", seconds));
-  add_step (summary, &summary->out, energy_of (meter, "loudness-out", seconds));
-  summary->steps++;
-  add_alignment (summary, meter);
+  levels->recent_seconds[levels->steps % BLOCK_STEPS] = seconds;
+  add_step (levels, &levels->in, energy_of (meter, "loudness-in", seconds));
+  add_step (levels, &levels->out, energy_of (meter, "loudness-out", seconds));
+  levels->steps++;
 
-  summary->seconds += seconds;
-  summary->front += energy_of (meter, "front-level", seconds);
-  summary->rear += energy_of (meter, "rear-level", seconds);
-  summary->limited =
-      fmax (summary->limited, common_get_double (meter, "limited"));
+  levels->seconds += seconds;
+  levels->limited =
+      fmax (levels->limited, common_get_double (meter, "limited"));
   for (guint c = 0; c < gst_value_array_get_size (peaks); c++) {
     gdouble peak = g_value_get_double (gst_value_array_get_value (peaks, c));
 
-    summary->peak = peak > SILENCE ? fmax (summary->peak, peak) : summary->peak;
+    levels->peak = peak > SILENCE ? fmax (levels->peak, peak) : levels->peak;
   }
+  return seconds;
+}
+
+void
+summary_add (Summary *summary, const GstStructure *meter)
+{
+  gdouble seconds = add_levels (&summary->upmix, meter);
+
+  add_alignment (summary, meter);
+  summary->front += energy_of (meter, "front-level", seconds);
+  summary->rear += energy_of (meter, "rear-level", seconds);
+}
+
+void
+summary_add_ears (Summary *summary, const GstStructure *meter)
+{
+  add_levels (&summary->ears, meter);
+}
+
+/* The levels of the first and the last element that worked on the sound. */
+
+static const Levels *
+first_of (const Summary *summary)
+{
+  return summary->upmix.steps ? &summary->upmix : &summary->ears;
+}
+
+static const Levels *
+last_of (const Summary *summary)
+{
+  return summary->ears.steps ? &summary->ears : &summary->upmix;
 }
 
 void
@@ -136,7 +170,8 @@ summary_set_missed_layout (Summary *summary)
 gboolean
 summary_tells_more (const Summary *summary, const Summary *other)
 {
-  return !other->steps && (summary->steps || summary->missed_layout);
+  return !last_of (other)->steps
+      && (last_of (summary)->steps || summary->missed_layout);
 }
 
 static gdouble
@@ -154,11 +189,11 @@ mean_from (const Loudness *loudness, gint first_bin)
 /* Returns the integrated loudness in LUFS, with both gates of ITU-R BS.1770. A
  * file that is shorter than a block counts as one. */
 static gdouble
-integrate (const Summary *summary, const Loudness *loudness)
+integrate (const Levels *levels, const Loudness *loudness)
 {
   gdouble gate = mean_from (loudness, 0) * pow (10, RELATIVE_GATE / 10.0);
-  gdouble power = summary->steps < BLOCK_STEPS
-      ? last_block (summary, loudness)
+  gdouble power = levels->steps < BLOCK_STEPS
+      ? last_block (levels, loudness)
       : mean_from (loudness, bin_of (gate));
 
   return bin_of (power) >= 0 ? 10 * log10 (power) : -INFINITY;
@@ -185,19 +220,21 @@ void
 summary_print_json (const Summary *summary, const gchar *path, FILE *stream)
 {
   g_autofree gchar *name = g_utf8_make_valid (path, -1);
+  const Levels *first = first_of (summary), *last = last_of (summary);
 
   fputs ("{\"output\": \"", stream);
   for (const guchar *c = (guchar *) name; *c; c++)
     fprintf (
         stream, *c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
   fputc ('"', stream);
-  print_field (stream, "seconds", summary->steps ? summary->seconds : NAN);
-  print_field (stream, "loudness-in", integrate (summary, &summary->in));
-  print_field (stream, "loudness-out", integrate (summary, &summary->out));
-  print_field (stream, "peak", summary->peak);
+  print_field (stream, "seconds", last->steps ? last->seconds : NAN);
+  print_field (stream, "loudness-in", integrate (first, &first->in));
+  print_field (stream, "loudness-out", integrate (last, &last->out));
+  print_field (stream, "peak", last->peak);
   print_field (stream, "rear-to-front", rear_to_front (summary));
-  print_field (stream, "limited", summary->steps ? summary->limited : NAN);
-  if (summary->steps)
+  print_field (stream, "limited",
+      last->steps ? fmax (first->limited, last->limited) : NAN);
+  if (summary->upmix.steps)
     fprintf (stream, ", \"align-delay\": %lld, \"align-inverted\": %s}\n",
         (long long) summary->delay, summary->inverted ? "true" : "false");
   else
@@ -222,13 +259,21 @@ print_alignment (const Summary *summary, FILE *stream)
 void
 summary_print (const Summary *summary, const gchar *path, FILE *stream)
 {
+  const Levels *first = first_of (summary), *last = last_of (summary);
+
   fprintf (stream, _ ("Wrote %s\n"), path);
-  if (summary->steps)
+  if (summary->upmix.steps)
     fprintf (stream,
         _ ("Loudness %.1f LUFS (input %.1f), peak %.1f dBFS, rear-to-front "
            "ratio %.1f dB\n"),
-        integrate (summary, &summary->out), integrate (summary, &summary->in),
-        summary->peak, rear_to_front (summary));
+        integrate (last, &last->out), integrate (first, &first->in), last->peak,
+        rear_to_front (summary));
+  else if (summary->ears.steps)
+    fprintf (stream,
+        _ ("Loudness %.1f LUFS (input %.1f), peak %.1f dBFS, from the input's "
+           "own speakers\n"),
+        integrate (last, &last->out), integrate (first, &first->in),
+        last->peak);
   else if (summary->missed_layout)
     fprintf (stream, "%s\n",
         _ ("The input already was surround, and passed unchanged. Add "

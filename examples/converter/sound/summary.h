@@ -12,6 +12,8 @@ typedef struct _Summary Summary;
 /* Free it with g_free(). */
 Summary *summary_new (void);
 void summary_add (Summary *summary, const GstStructure *meter);
+/* The same for a message of the audiobinaural that follows the upmix. */
+void summary_add_ears (Summary *summary, const GstStructure *meter);
 /* Says that surround passes in another layout than the one asked for. */
 void summary_set_missed_layout (Summary *summary);
 /* Returns whether it has anything to tell, while the other has no message, as

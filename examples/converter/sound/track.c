@@ -24,8 +24,10 @@ struct _Track {
   Decoder decoder;
   Resampler resampler;
   Filter *filter; /* NULL if the sound is not upmixed */
+  Filter *binaural; /* after that one, or NULL */
   Encoder *encoder;
-  Speakers first, out; /* what the track begins with, and what it gets */
+  /* What the track begins with, what the upmix gives, and what is encoded. */
+  Speakers first, mixed, out;
   gint rate;
   gint64 origin;
   gboolean placed;
@@ -46,6 +48,12 @@ encode (gpointer data, GstBuffer *samples, GError **error)
   gst_buffer_unmap (samples, &map);
   gst_buffer_unref (samples);
   return done;
+}
+
+static gboolean
+render (gpointer data, GstBuffer *samples, GError **error)
+{
+  return filter_push (((Track *) data)->binaural, samples, error);
 }
 
 /* A frame of NULL drains the resampler. */
@@ -100,6 +108,13 @@ choose_processing (Track *track, const TrackSettings *settings, GError **error)
         && speakers_to_gst (track->first)
             != (guint64) upmix_layout_speakers (layout))
       summary_set_missed_layout (settings->summary);
+  } else if (track->binaural) {
+    g_autofree gchar *name = speakers_describe (track->first);
+
+    return common_fail (error,
+        _ ("--headphones takes up to %d channels with known speakers, but it "
+           "has %s"),
+        UPMIX_MAX_SURROUND_INPUTS, name);
   } else if (asked) {
     g_autofree gchar *reason = explain_unplaceable (track->first);
 
@@ -117,7 +132,7 @@ choose_processing (Track *track, const TrackSettings *settings, GError **error)
 static gboolean
 follow_format (Track *track, const AVFrame *frame, GError **error)
 {
-  Speakers in = speakers_from_layout (&frame->ch_layout), out = track->out;
+  Speakers in = speakers_from_layout (&frame->ch_layout), out = track->mixed;
   gboolean upmixed = track->filter && in.count <= 2
       && (track->first.count <= 2
           || gst_upmix_layout_from_speakers ((gint) speakers_to_gst (out))
@@ -133,7 +148,7 @@ follow_format (Track *track, const AVFrame *frame, GError **error)
       || (track->filter
           && !filter_set_format (track->filter, in, track->rate, &out, error)))
     return FALSE;
-  return (out.count == track->out.count && out.mask == track->out.mask)
+  return (out.count == track->mixed.count && out.mask == track->mixed.mask)
       || common_fail (error, _ ("its streams change midway"));
 }
 
@@ -166,6 +181,20 @@ warn_of_tag (Track *track, const Format *format)
         name);
 }
 
+static gboolean
+open_filters (Track *track, const TrackSettings *settings, GError **error)
+{
+  if (track->filter
+      && (!choose_processing (track, settings, error)
+          || !filter_set_format (
+              track->filter, track->first, track->rate, &track->mixed, error)))
+    return FALSE;
+  track->out = track->mixed;
+  return !track->binaural
+      || filter_set_format (
+          track->binaural, track->mixed, track->rate, &track->out, error);
+}
+
 Track *
 track_new (Input *input, const AVStream *stream, Output *output,
     const TrackSettings *settings, Notes *notes, GError **error)
@@ -175,13 +204,16 @@ track_new (Input *input, const AVStream *stream, Output *output,
 
   track->notes = notes;
   track->origin = AV_NOPTS_VALUE;
-  track->first = track->out = speakers_from_layout (layout);
+  track->first = track->mixed = speakers_from_layout (layout);
   track->rate = codec_choose_rate (
       output_get_format (output)->codec, stream->codecpar->sample_rate);
   track->decoder.steady = (Steady){ on_frame, track, settings->with_picture };
+  if (settings->binaural)
+    track->binaural = filter_new (
+        settings->binaural, settings->summary, notes, encode, track);
   if (settings->upmix)
-    track->filter =
-        filter_new (settings->upmix, settings->summary, notes, encode, track);
+    track->filter = filter_new (settings->upmix, settings->summary, notes,
+        track->binaural ? render : encode, track);
   if (layout->nb_channels > SPEAKERS_MAX) {
     common_fail (error, _ ("it has more than %d channels"), SPEAKERS_MAX);
     return NULL;
@@ -194,10 +226,7 @@ track_new (Input *input, const AVStream *stream, Output *output,
         notes, _ ("its channels have no labels, and were taken for %s"), name);
   }
   if (!decoder_open (&track->decoder, input, stream, error)
-      || (track->filter
-          && (!choose_processing (track, settings, error)
-              || !filter_set_format (track->filter, track->first, track->rate,
-                  &track->out, error))))
+      || !open_filters (track, settings, error))
     return NULL;
   track->encoder = encoder_new (
       output, track->out, track->rate, settings->bitrate, notes, error);
@@ -237,7 +266,8 @@ track_finish (Track *track, GError **error)
 {
   if (!decoder_finish (&track->decoder, error)
       || (track->resampler.context && !process (track, NULL, error))
-      || (track->filter && !filter_finish (track->filter, error)))
+      || (track->filter && !filter_finish (track->filter, error))
+      || (track->binaural && !filter_finish (track->binaural, error)))
     return FALSE;
   if (track->decoder.steady.filled >= NOTABLE_GAPS)
     notes_warn (track->notes,
@@ -261,6 +291,7 @@ track_free (Track *track)
   decoder_clear (&track->decoder);
   resampler_clear (&track->resampler);
   g_clear_pointer (&track->filter, filter_free);
+  g_clear_pointer (&track->binaural, filter_free);
   g_clear_pointer (&track->encoder, encoder_free);
   g_free (track);
 }

@@ -13,12 +13,13 @@ typedef struct _Track Track;
 
 typedef struct {
   GstElement *upmix; /* floating, or NULL to encode the sound as it is */
+  GstElement *binaural; /* floating, to follow the upmix; may be NULL */
   Summary *summary; /* may be NULL */
   gint bitrate; /* in kb/s, or 0 for a default */
   gboolean with_picture;
 } TrackSettings;
 
-/* Takes the element, and adds a stream to the output. */
+/* Takes the elements, and adds a stream to the output. */
 Track *track_new (Input *input, const AVStream *stream, Output *output,
     const TrackSettings *settings, Notes *notes, GError **error);
 AVStream *track_get_stream (Track *track);

@@ -1,0 +1,16 @@
+/* The option --headphones, which puts an audiobinaural after the upmix.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+#include "common/common.h"
+
+/* The properties that are audiobinaural's alone, and then NULL. */
+extern const gchar *const headphones_properties[];
+
+/* Returns a floating reference to an audiobinaural with its settings, and with
+ * the guard that `upmix` has. */
+GstElement *headphones_new (
+    const CommonOptions *common, GstElement *upmix, GError **error);
+/* Reads the element's SOFA file, to show at once whether that can be used. */
+gboolean headphones_check (GstElement *binaural, GError **error);
