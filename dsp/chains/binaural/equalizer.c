@@ -34,6 +34,11 @@
 #define MOST_BOOST 300
 /* The correlation of left and right in a usual mix. */
 #define USUAL_CORRELATION 0.5f
+/* The least share of its power that centred sound keeps in any band. */
+#define LEAST_CENTRED 0.63f
+/* A filter that lowers a band also turns the phase beside it, which moves what
+ * cancels there. Each round takes on what the one before has left. */
+#define CANCELLATION_ROUNDS 3
 /* An ear's share of a speaker's power. */
 #define EAR_POWER 0.5f
 
@@ -69,13 +74,13 @@ settle (const UpmixEqualizer *self, float *curve, double lowest)
 
 /* The ear's power for each speaker, when the two have this correlation. */
 static void
-measure (UpmixEqualizer *self, float correlation, double lowest)
+measure (UpmixEqualizer *self, float correlation, double lowest, float *curve)
 {
   for (size_t k = 0; k < self->designer->bins; k++)
-    self->power[k] =
+    curve[k] =
         (upmix_power_of (self->near[k]) + upmix_power_of (self->far[k])) / 2
         + correlation * crealf (self->near[k] * conjf (self->far[k]));
-  settle (self, self->power, lowest);
+  settle (self, curve, lowest);
 }
 
 /* The target is the direction's colour against the diffuse field, within a
@@ -89,7 +94,7 @@ choose_target (UpmixEqualizer *self, const UpmixSpeaker *speaker)
                                                   : OTHER_COLOUR;
   float *target = self->target, mean;
 
-  measure (self, 0, LOWEST);
+  measure (self, 0, LOWEST, self->power);
   for (size_t k = 0; k < designer->bins; k++)
     target[k] = self->power[k] / self->diffuse[k];
   upmix_designer_hold (designer, target, LOWEST_COLOUR, self->top);
@@ -104,7 +109,12 @@ choose_target (UpmixEqualizer *self, const UpmixSpeaker *speaker)
 static void
 meet_target (UpmixEqualizer *self, float correlation, double lowest)
 {
-  measure (self, correlation, lowest);
+  measure (self, correlation, lowest, self->power);
+  if (correlation > 0) {
+    measure (self, 1, lowest, self->cross);
+    for (size_t k = 0; k < self->designer->bins; k++)
+      self->power[k] = fminf (self->power[k], self->cross[k] / LEAST_CENTRED);
+  }
   for (size_t k = 0; k < self->designer->bins; k++)
     self->power[k] = self->target[k] / self->power[k];
   upmix_designer_minimum_phase (self->designer, self->power, self->filter);
@@ -213,7 +223,7 @@ run_ear (UpmixEqualizer *self, const UpmixSpeaker *speaker, int ear,
   analyze (self, &near, ear, self->near);
   analyze (self, &far, ear, self->far);
   choose_target (self, speaker);
-  if (is_stereo)
+  for (int i = 0; is_stereo && i < CANCELLATION_ROUNDS; i++)
     limit_cancellation (self);
   meet_target (self, correlation, LOWEST);
 

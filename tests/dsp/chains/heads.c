@@ -64,7 +64,7 @@ TEST (centred_sound_keeps_its_tone_with_any_head_at_any_rate)
     int measured, played;
     double resonance;
   } cases[] = { { 48000, 48000, 3000 }, { 44100, 48000, 1000 },
-    { 96000, 44100, 6000 }, { 48000, 8000, 2500 }, { 16000, 96000, 2000 } };
+    { 96000, 44100, 4000 }, { 48000, 8000, 2500 }, { 16000, 96000, 2000 } };
 
   for (int i = 0; i < COUNT (cases); i++) {
     int rate = cases[i].played;
