@@ -63,6 +63,9 @@ read_line (GstElement *element, const GstUpmixPresetLine *line,
       || !gst_upmix_value_parse (
           pspec, line->value, g_value_init (&value, pspec->value_type), error))
     return FALSE;
+  /* A structure takes only UTF-8, which the name of a file need not be. */
+  if (G_VALUE_HOLDS_STRING (&value) && g_value_get_string (&value))
+    g_value_take_string (&value, g_strescape (g_value_get_string (&value), ""));
   gst_structure_set_value (settings, pspec->name, &value);
   return TRUE;
 }
@@ -153,11 +156,14 @@ apply (GstElement *element, const GstStructure *settings)
 {
   for (gint i = 0; i < gst_structure_n_fields (settings); i++) {
     const gchar *name = gst_structure_nth_field_name (settings, i);
-    const GValue *value = gst_structure_get_value (settings, name);
+    g_auto (GValue) value = G_VALUE_INIT;
 
-    if (is_users_choice (element, find_property (element, name), value))
+    gst_value_init_and_copy (&value, gst_structure_get_value (settings, name));
+    if (G_VALUE_HOLDS_STRING (&value) && g_value_get_string (&value))
+      g_value_take_string (&value, g_strcompress (g_value_get_string (&value)));
+    if (is_users_choice (element, find_property (element, name), &value))
       continue;
-    g_object_set_property (G_OBJECT (element), name, value);
+    g_object_set_property (G_OBJECT (element), name, &value);
     GST_OBJECT_LOCK (element);
     g_hash_table_add (
         get_from_preset_unlocked (element), find_property (element, name));
