@@ -31,7 +31,8 @@ struct _GstUpmixHeadLoader {
   gboolean streaming, working;
   UpmixConfig config; /* of the latest core */
   Delivery delivery;
-  /* While `unread`: when it became so, plus the length of the output since. */
+  /* While `unread`: when `path` was set, plus the length of the output since.
+   */
   gint64 played_until;
 };
 
@@ -113,8 +114,7 @@ gst_upmix_head_loader_set_path (GstUpmixHeadLoader *self, const gchar *path)
   g_mutex_lock (&self->lock);
   copy_path (&self->path, path);
   self->serial++;
-  if (!self->unread)
-    self->played_until = g_get_monotonic_time ();
+  self->played_until = g_get_monotonic_time ();
   self->unread = TRUE;
   needs_worker = self->streaming && !self->working;
   self->working |= needs_worker;
