@@ -136,8 +136,11 @@ def test_the_player_plays_each_file_on_headphones():
                "identity ! audio/x-raw,format=F32LE ! fdsink fd=2", *files]
     done = subprocess.run([*command, "room=1"], stdin=subprocess.DEVNULL, capture_output=True,
                           check=True, timeout=60)
-    wanted = np.concatenate([gstreamer("audioupmix ! audiobinaural room=1", each)
-                             for each in (x, six)])
+    wanted = np.frombuffer(b"".join(subprocess.check_output(
+        ["gst-launch-1.0", "-q", "playbin", f"uri={Path(name).absolute().as_uri()}",
+         "audio-filter=audioupmix match-loudness=true ! audiobinaural room=1",
+         "audio-sink=identity ! audio/x-raw,format=F32LE ! fdsink"], timeout=60)
+        for name in files), "f4").reshape(len(x) + len(six), 2)
     assert decibels(np.frombuffer(done.stderr, "f4").reshape(-1, 2) - wanted, wanted) < -100
 
     Path("text.sofa").write_text("This is no head.\n")
