@@ -162,16 +162,20 @@ take_random_step (Run *run)
   sound_free_all ();
 }
 
-static gint meddling;
+static gint meddling, steps_taken;
 
+/* At most twice for each step. Else a step that is slow for a new setting would
+ * meet ever more of them. */
 static gpointer
 meddle (gpointer element)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
-  while (g_atomic_int_get (&meddling)) {
-    set_random_property (element, random);
-    g_usleep (1000);
+  for (gint count = 0; g_atomic_int_get (&meddling); g_usleep (1000)) {
+    if (count < 2 * g_atomic_int_get (&steps_taken)) {
+      set_random_property (element, random);
+      count++;
+    }
   }
   return NULL;
 }
@@ -185,12 +189,13 @@ GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
   GThread *thread;
 
   g_atomic_int_set (&meddling, __i__ % 2);
+  g_atomic_int_set (&steps_taken, 0);
   thread = g_thread_new ("meddler", meddle, fixture->element);
   gst_pad_add_probe (fixture->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
       check_output, &run, NULL);
   gst_pad_add_probe (fixture->harness->sinkpad,
       GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, check_event, &run, NULL);
-  for (gint step = 0; step < 540; step++)
+  while (g_atomic_int_add (&steps_taken, 1) < 540)
     take_random_step (&run);
   fixture_event (fixture, gst_event_new_eos ());
   g_atomic_int_set (&meddling, FALSE);
