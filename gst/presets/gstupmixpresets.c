@@ -264,7 +264,8 @@ save_preset (GstPreset *preset, const gchar *name)
     g_object_get_property (G_OBJECT (preset), *property, &value);
     text = gst_value_serialize (&value);
     /* A string that is NULL has no text. */
-    gst_upmix_preset_file_set (edit.file, edit.name, *property, text ? text : "NULL");
+    gst_upmix_preset_file_set (
+        edit.file, edit.name, *property, text ? text : "NULL");
   }
   return end_edit (&edit, TRUE);
 }
