@@ -4,6 +4,10 @@ if have_ladspa
     env: {'GST_PLUGIN_PATH': plugin_dir, 'LADSPA_PATH': test_env['LADSPA_PATH']},
     timeout: 0, verbose: true)
 endif
+if have_binaural
+  benchmark('headphones', find_program('binaural.py'), depends: plugin,
+    env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
+endif
 if have_converter
   benchmark('converter', find_program('converter.py'), args: converter, timeout: 0, verbose: true)
 endif

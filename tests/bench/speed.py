@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
@@ -18,8 +20,9 @@ SECONDS = 300
 ROUNDS = 7
 # The same work as ours: left to itself, FFmpeg would add threads and convert its output to 16 bits.
 PEER = "ffmpeg -nostdin -v error -filter_threads 1 -i {}.wav -af {} -c:a pcm_f32le -f null -"
-# The peers, and what each one reads.
-PEERS = {"surround": "float", "dialoguenhance": "float", "aresample=ochl=stereo": "5.1"}
+# The peers by name, each with its input and its filter.
+PEERS = {name: (source, name) for name, source in (
+    ("surround", "float"), ("dialoguenhance", "float"), ("aresample=ochl=stereo", "5.1"))}
 METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
            "multishift-pca", "adaptive-pca", "coherence", "mlp")
 PROCESS = "audioupmix surround-input=process"
@@ -66,6 +69,19 @@ def make_inputs() -> None:
         subprocess.run([*ffmpeg, "-i", "float.wav", *options.split()], check=True)
 
 
+@contextmanager
+def workplace() -> Iterator[None]:
+    """Changes to a temporary folder that has the inputs."""
+    # Where OpenBLAS is installed, FFmpeg loads it, and its idle threads spin for a while.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    if "UPMIX_BENCH_INPUT" in os.environ:
+        os.environ["UPMIX_BENCH_INPUT"] = os.path.abspath(os.environ["UPMIX_BENCH_INPUT"])
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        make_inputs()
+        yield
+
+
 def launch(element: str, source: str = "float") -> str:
     return f"gst-launch-1.0 -q filesrc location={source}.wav ! wavparse ! {element} ! fakesink"
 
@@ -85,9 +101,10 @@ def run(command: str) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
 
 
-def measure(commands: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
-    """Takes a command and its peer, if any. Gives the medians of the CPU seconds, of the peak
-    megabytes, and of the peer's seconds over the command's."""
+def measure(commands: dict[str, tuple[str, str]],
+            peers: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
+    """Takes a command and the name of its peer, if any. Gives the medians of the CPU seconds, of
+    the peak megabytes, and of the peer's seconds over the command's."""
     found: list[dict[str, list[float]]] = [defaultdict(list) for _ in range(3)]
     seconds, megabytes, ratios = found
 
@@ -100,8 +117,7 @@ def measure(commands: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
     for _ in range(ROUNDS):
         for name, (command, peer) in commands.items():
             if peer:
-                ratios[name].append(record(peer, PEER.format(PEERS[peer], peer))
-                                    / record(name, command))
+                ratios[name].append(record(peer, PEER.format(*peers[peer])) / record(name, command))
             else:
                 record(name, command)
     return [{name: median(values) for name, values in each.items()} for each in found]
@@ -114,7 +130,7 @@ def report(core: Path) -> None:
         **{f"{element} {frames}": (in_buffers(element, frames), "")
            for element in ("audioupmix", "identity") for frames in (64, 4096)},
         **{name: (PEER.format("float", chain), "surround") for name, chain in IN_FFMPEG.items()},
-        "floor": (f"{core} floor", "surround")})
+        "floor": (f"{core} floor", "surround")}, PEERS)
 
     print(f"The peer is `{PEER.format('INPUT', 'FILTER')}`.\n")
     print("| | CPU s | times as fast | process MB | core kB | first output, ms | slowest hop |")
@@ -146,13 +162,7 @@ def report(core: Path) -> None:
 
 def main() -> None:
     core = Path(sys.argv[1]).absolute()
-    # Where OpenBLAS is installed, FFmpeg loads it, and its idle threads spin for a while.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    if "UPMIX_BENCH_INPUT" in os.environ:
-        os.environ["UPMIX_BENCH_INPUT"] = os.path.abspath(os.environ["UPMIX_BENCH_INPUT"])
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        make_inputs()
+    with workplace():
         report(core)
 
 
