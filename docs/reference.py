@@ -5,7 +5,7 @@ from typing import Any
 
 import gi
 
-ELEMENTS = ("audioupmix", "audiocenter", "audiounmix")
+ELEMENTS = ("audioupmix", "audiocenter", "audiounmix", "audiobinaural")
 # The properties of audioupmix, by purpose. Each has to be in one group.
 GROUPS = {
     "To begin with": "layout surround dialogue-gain surround-input lfe",
@@ -25,11 +25,14 @@ HEAD = """# Element reference
 Generated from the plugin: `GST_PLUGIN_PATH=build/gst docs/reference.py >docs/elements.md`.
 
 Every property can be set while playing. Those marked * glide to a new value, and can be driven by
-GstController. The others restart the analysis, without losing or repeating a frame.
+GstController. `sofa` [fades to the new head](headphones.md#another-head). The others restart the
+analysis, without losing or repeating a frame.
 [Behaviour in a pipeline](streaming.md) covers formats, negotiation and messages."""
 
 
 def spell(value: Any) -> str:
+    if value is None:
+        return "NULL"
     if isinstance(value, bool):
         return str(value).lower()
     return getattr(value, "value_nick", None) or f"{value:.13g}"
