@@ -29,6 +29,7 @@ struct _GstUpmixHeadLoader {
   guint serial; /* changes whenever a reading in progress becomes useless */
   gboolean unread; /* nothing has come of `path` yet */
   gboolean streaming, working;
+  GCond worked;
   UpmixConfig config; /* of the latest core */
   Delivery delivery;
   /* While `unread`: when `path` was set, plus the length of the output since.
@@ -95,6 +96,7 @@ work (GstElement *element, gpointer data)
     copy_path (&self->path, self->good_path);
   }
   self->working = FALSE;
+  g_cond_signal (&self->worked);
   g_mutex_unlock (&self->lock);
 
   if (!error)
@@ -215,22 +217,21 @@ void
 gst_upmix_head_loader_poll (
     GstUpmixHeadLoader *self, Upmix *core, const UpmixConfig *config)
 {
-  GTimeSpan wait = 0;
   Delivery delivery;
 
   g_mutex_lock (&self->lock);
-  delivery = self->delivery;
-  self->delivery = (Delivery){ 0 };
-  if (self->unread) {
+  if (self->unread)
     self->played_until +=
         (gint64) ((gdouble) upmix_frames_to_hop (core) * G_TIME_SPAN_SECOND
             / config->rate / MAX (ABS (self->element->segment.rate), 1));
-    wait = self->played_until - MAX_LEAD - g_get_monotonic_time ();
-  }
+  while (
+      self->unread && self->played_until - MAX_LEAD > g_get_monotonic_time ())
+    g_cond_wait_until (
+        &self->worked, &self->lock, self->played_until - MAX_LEAD);
+  delivery = self->delivery;
+  self->delivery = (Delivery){ 0 };
   g_mutex_unlock (&self->lock);
 
-  if (wait > 0)
-    g_usleep (wait);
   if (!delivery.head)
     return;
   upmix_head_destroy (self->head);
@@ -246,6 +247,7 @@ gst_upmix_head_loader_new (GstBaseTransform *element)
   self->element = element;
   self->unread = TRUE;
   g_mutex_init (&self->lock);
+  g_cond_init (&self->worked);
   return self;
 }
 
@@ -254,6 +256,7 @@ void
 gst_upmix_head_loader_free (GstUpmixHeadLoader *self)
 {
   g_mutex_clear (&self->lock);
+  g_cond_clear (&self->worked);
   g_free (self->path);
   g_free (self->good_path);
   g_free (self);

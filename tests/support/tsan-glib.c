@@ -31,4 +31,15 @@ g_cond_wait (GCond *cond, GMutex *mutex)
   REAL (g_cond_wait) (cond, mutex);
   __tsan_acquire (mutex);
 }
+
+gboolean
+g_cond_wait_until (GCond *cond, GMutex *mutex, gint64 end_time)
+{
+  gboolean signalled;
+
+  __tsan_release (mutex);
+  signalled = REAL (g_cond_wait_until) (cond, mutex, end_time);
+  __tsan_acquire (mutex);
+  return signalled;
+}
 #endif
