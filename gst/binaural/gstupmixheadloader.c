@@ -129,9 +129,12 @@ gst_upmix_head_loader_set_path (GstUpmixHeadLoader *self, const gchar *path)
 gchar *
 gst_upmix_head_loader_get_path (GstUpmixHeadLoader *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  gchar *path;
 
-  return g_strdup (self->path);
+  g_mutex_lock (&self->lock);
+  path = g_strdup (self->path);
+  g_mutex_unlock (&self->lock);
+  return path;
 }
 
 /* Until the stream has begun, this reads any path that is new. With a

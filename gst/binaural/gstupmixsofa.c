@@ -67,7 +67,8 @@ check_superblock (const gchar *path, guint64 size, GError **error)
 
   if (got == 0)
     return FAIL (error, _ ("it is empty"));
-  if (memcmp (superblock, HDF5_SIGNATURE, MIN (got, strlen (HDF5_SIGNATURE))))
+  if (memcmp (superblock, HDF5_SIGNATURE, MIN (got, strlen (HDF5_SIGNATURE)))
+      != 0)
     return FAIL (error, _ ("it is not a SOFA file"));
   if (got < sizeof superblock || size < announced_size (superblock)) {
     g_autofree gchar *bytes = g_format_size (size);

@@ -158,7 +158,9 @@ upmix_designer_minimum_phase (
     spectrum[k] = 0.5f * logf (curve[k]);
   invert (self, spectrum);
   for (size_t i = 0; i < self->size; i++)
-    self->in[i] = i > half ? 0 : crealf (self->out[i]) * (i % half ? 2.f : 1.f);
+    self->in[i] = i > half ? 0 : crealf (self->out[i]);
+  for (size_t i = 1; i < half; i++)
+    self->in[i] *= 2;
   upmix_fft_run (self->fft);
   for (size_t k = 0; k < self->bins; k++)
     spectrum[k] = cexpf (self->out[k]);
