@@ -132,7 +132,7 @@ check_contents (Sofa *sofa, GError **error)
   if (sofa->R != 2)
     return FAIL (error, _ ("it has %u receivers, not two ears"), sofa->R);
   if (!has_whole_arrays (sofa))
-    return FAIL (error, _ ("some of its data are missing"));
+    return FAIL (error, _ ("some of its data are missing, or not doubles"));
   code = mysofa_check (sofa);
   if (code != MYSOFA_OK)
     return FAIL (error,
@@ -141,7 +141,7 @@ check_contents (Sofa *sofa, GError **error)
         code);
   mysofa_tospherical (sofa);
   return has_attribute (sofa->SourcePosition.attributes, "Type", "spherical")
-      || FAIL (error, _ ("some of its data are missing"));
+      || FAIL (error, _ ("some of its data are missing, or not doubles"));
 }
 
 static UpmixMeasurement
@@ -180,8 +180,9 @@ make_head (const Sofa *sofa, UpmixHead **head, GError **error)
       return FAIL (
           error, _ ("it has no measurement near one of the front speakers"));
     case UPMIX_ERROR_RESPONSES:
-      return FAIL (
-          error, _ ("it has impulse responses that are silent or not numbers"));
+      return FAIL (error,
+          _ ("it has impulse responses that are silent, too late or not "
+             "numbers"));
     default:
       return fail_to_open (ENOMEM, error);
   }

@@ -14,6 +14,10 @@
 #define DISTANCE 1
 /* The cosine of 45 degrees. The fronts need measurements that near. */
 #define NEAR_ENOUGH M_SQRT1_2
+/* The sine of 10 degrees. A centre that is further off would sound lopsided. */
+#define OFF_CENTRE 0.17
+/* Of the loudest response's peak. Below this, a response counts as lost. */
+#define AUDIBLE 1e-3f
 /* In samples, far beyond any real one. */
 #define LONGEST_DELAY 1e7
 
@@ -72,6 +76,27 @@ find_nearest (const UpmixMeasurementSet *set, UpmixPoint direction)
   return nearest;
 }
 
+/* Where nothing was measured on the midline, each ear takes the measurement on
+ * its own side, which keeps the sound in the middle. */
+static UpmixMeasurement
+choose (const UpmixMeasurementSet *set, UpmixPoint direction)
+{
+  UpmixMeasurement chosen = *find_nearest (set, direction);
+  UpmixPoint found = direction_of (&chosen);
+
+  if (fabs (direction.y) > OFF_CENTRE || fabs (found.y) <= OFF_CENTRE)
+    return chosen;
+  for (int ear = 0; ear < UPMIX_SIDES; ear++) {
+    const UpmixMeasurement *beside;
+
+    found.y = copysign (found.y, ear == UPMIX_LEFT ? -1 : 1);
+    beside = find_nearest (set, found);
+    chosen.response[ear] = beside->response[ear];
+    chosen.delay[ear] = beside->delay[ear];
+  }
+  return chosen;
+}
+
 static bool
 covers_the_fronts (const UpmixMeasurementSet *set)
 {
@@ -126,7 +151,7 @@ extend (Extent *extent, const UpmixMeasurement *measurement, size_t length)
 
 static void
 copy_responses (UpmixHead *head, const UpmixMeasurementSet *set,
-    const UpmixMeasurement *const *chosen, const Extent *extent)
+    const UpmixMeasurement *chosen, const Extent *extent)
 {
   long start = extent->onset - lround (LONGEST_LEAD * set->rate);
   long longest = lround (UPMIX_MAX_RESPONSE_TIME * set->rate), length;
@@ -139,7 +164,7 @@ copy_responses (UpmixHead *head, const UpmixMeasurementSet *set,
       &head->arena, set->rate, (size_t) UPMIX_SIDES * head->count, length);
 
   for (size_t r = 0; r < head->responses.count && !head->arena.failed; r++) {
-    const UpmixMeasurement *from = chosen[r / UPMIX_SIDES];
+    const UpmixMeasurement *from = &chosen[r / UPMIX_SIDES];
     long offset = start - lround (from->delay[r % UPMIX_SIDES]);
     float *to = upmix_responses_at (&head->responses, r);
 
@@ -153,7 +178,7 @@ copy_responses (UpmixHead *head, const UpmixMeasurementSet *set,
 static UpmixStatus
 fill (UpmixHead *head, const UpmixMeasurementSet *set)
 {
-  const UpmixMeasurement *chosen[UPMIX_HEAD_MOST_DIRECTIONS];
+  UpmixMeasurement chosen[UPMIX_HEAD_MOST_DIRECTIONS];
   Extent extent = { .onset = LONG_MAX, .end = LONG_MIN };
   UpmixResponses front;
 
@@ -165,8 +190,8 @@ fill (UpmixHead *head, const UpmixMeasurementSet *set)
       continue;
     head->direction[i] =
         upmix_point_towards (speaker.azimuth, speaker.elevation);
-    chosen[i] = find_nearest (set, head->direction[i]);
-    if (!extend (&extent, chosen[i], set->length))
+    chosen[i] = choose (set, head->direction[i]);
+    if (!extend (&extent, &chosen[i], set->length))
       return UPMIX_ERROR_RESPONSES;
     head->count++;
   }
@@ -174,10 +199,17 @@ fill (UpmixHead *head, const UpmixMeasurementSet *set)
   if (head->arena.failed)
     return UPMIX_ERROR_MEMORY;
 
-  /* The front sets the level, so it must not have been lost in the cut. */
+  /* The front sets the level. Each ear must hear it, even after the cut. */
   front = upmix_head_responses (head, upmix_point_towards (0, 0));
-  return upmix_responses_peak (&front) > 1e-3f ? UPMIX_OK
-                                               : UPMIX_ERROR_RESPONSES;
+  for (int ear = 0; ear < UPMIX_SIDES; ear++) {
+    UpmixResponses one = front;
+
+    one.samples = upmix_responses_at (&front, ear);
+    one.count = 1;
+    if (upmix_responses_peak (&one) <= AUDIBLE)
+      return UPMIX_ERROR_RESPONSES;
+  }
+  return UPMIX_OK;
 }
 
 UpmixStatus

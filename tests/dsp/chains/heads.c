@@ -198,6 +198,22 @@ TEST (of_two_distances_the_one_nearer_to_a_metre_counts)
   EXPECT (sound_equal (render (BINAURAL (AS_MEASURED), head, in), wanted));
 }
 
+TEST (without_a_measurement_ahead_the_centre_stays_in_the_middle)
+{
+  DummyHead head = dummy_head ();
+  UpmixMeasurement pair[] = { *dummy_head_at (head, -30, 0),
+    *dummy_head_at (head, 30, 0) };
+  Sound noise = sound_noise (1500, 1, 0.02, 1), out;
+  Sound near = dummy_head_hears (head, -30, 0, noise);
+
+  head.set.measurements = pair;
+  head.set.count = COUNT (pair);
+  out = render (BINAURAL (AS_MEASURED), head, noise);
+  for (int ear = 0; ear < 2; ear++)
+    EXPECT_ABOVE (sound_correlation (out, ear, near, 0), 0.9999);
+  EXPECT_NEAR (sound_level (out, 0), sound_level (out, 1), 0.01);
+}
+
 static void
 expect_refused (DummyHead dummy, UpmixStatus status)
 {
@@ -229,6 +245,19 @@ TEST (faulty_measurements_are_refused_with_the_cause)
   expect_refused (head, UPMIX_ERROR_RESPONSES);
   head.set.length = 0;
   expect_refused (head, UPMIX_ERROR_RESPONSES);
+}
+
+TEST (a_head_with_a_deaf_ear_is_refused)
+{
+  DummyHead silent = dummy_head (), late = dummy_head ();
+
+  for (size_t i = 0; i < silent.set.count; i++) {
+    silent.measurements[i].response[1] =
+        sound_new (silent.set.length, 1).samples;
+    late.measurements[i].delay[0] = RATE;
+  }
+  expect_refused (silent, UPMIX_ERROR_RESPONSES);
+  expect_refused (late, UPMIX_ERROR_RESPONSES);
 }
 
 /* render() checks that the output is finite. */
