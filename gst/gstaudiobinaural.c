@@ -59,6 +59,18 @@ static const GstUpmixProperty properties[] = {
       GST_UPMIX_BOOLEAN },
 
   /**
+   * GstAudioBinaural:match-loudness:
+   *
+   * Applies one gain to both ears, so that they are as loud as the input by
+   * ITU-R BS.1770, with the LFE counted as it is played. Both are averaged over
+   * 4 s. Set it too where audioupmix matches the loudness: that standard adds
+   * the speakers' powers, while at an ear their waves add up to more.
+   */
+  { "match-loudness", "Match loudness",
+      "Hold the output at the input's loudness by ITU-R BS.1770",
+      GST_UPMIX_BOOLEAN },
+
+  /**
    * GstAudioBinaural:guard:
    *
    * Keeps the output below #GstAudioBinaural:ceiling, with a limiter that

@@ -174,6 +174,8 @@ translate_binaural (UpmixPlan *plan, UpmixConfig *config)
   plan->settings.binaural = (UpmixBinauralSettings){
     .ears.equalize = config->equalize,
     .ears.room = (float) config->room,
+    .level.match = config->match_loudness,
+    .level.restart_key = config->equalize,
     .guard.ceiling = ceiling_of (config),
     .guard.true_peak = config->true_peak,
     .meter.enabled = config->report,

@@ -12,9 +12,9 @@ GstElement *
 headphones_new (const CommonOptions *common, GstElement *upmix, GError **error)
 {
   GstElement *binaural = gst_element_factory_make ("audiobinaural", NULL);
-  gboolean guard, true_peak;
+  gboolean guard, true_peak, match;
   gdouble ceiling;
-  gint output;
+  gint output, envelopment;
 
   if (!binaural) {
     common_fail (error,
@@ -23,13 +23,15 @@ headphones_new (const CommonOptions *common, GstElement *upmix, GError **error)
     return NULL;
   }
   g_object_get (upmix, "guard", &guard, "ceiling", &ceiling, "true-peak",
-      &true_peak, "output", &output, NULL);
+      &true_peak, "output", &output, "match-loudness", &match, "envelopment",
+      &envelopment, NULL);
   if (output == UPMIX_OUTPUT_SPLIT)
     common_fail (error,
         _ ("--headphones needs speakers, which output=split does not give"));
   /* The interval is rounded up to frames, which makes it about 100 ms. */
   g_object_set (binaural, "guard", guard, "ceiling", ceiling, "true-peak",
-      true_peak, "interval", 98 * GST_MSECOND, NULL);
+      true_peak, "match-loudness", match || envelopment >= 0, "interval",
+      98 * GST_MSECOND, NULL);
   for (gchar **setting = common->settings; *setting && !*error; setting++) {
     g_auto (GStrv) parts = g_strsplit (*setting, "=", 2);
 

@@ -9,7 +9,7 @@
 extern const gchar *const headphones_properties[];
 
 /* Returns a floating reference to an audiobinaural with its settings, and with
- * the guard that `upmix` has. */
+ * the guard and the loudness matching that `upmix` has. */
 GstElement *headphones_new (
     const CommonOptions *common, GstElement *upmix, GError **error);
 /* Reads the element's SOFA file, to show at once whether that can be used. */

@@ -11,6 +11,7 @@
 
 static const UpmixLink links[] = {
   { &upmix_ears_stage, SETTINGS (ears) },
+  { &upmix_level_stage, SETTINGS (level) },
   { &upmix_ear_guard_stage, SETTINGS (guard) },
   { &upmix_meter_stage, SETTINGS (meter) },
   { NULL },
@@ -46,6 +47,9 @@ complete (void *chain_settings, const UpmixChannelMap *input, UpmixShape *shape)
   UpmixChannelMap *speakers = &settings->ears.speakers;
 
   *speakers = upmix_channel_map_new (speakers_of (input), input->count);
+  settings->level.surround = settings->level.lags = true;
+  /* The ears hear the LFE, so the rest would otherwise sink when it sounds. */
+  settings->level.lfe_weight = pow (10, UPMIX_LFE_PLAYBACK_GAIN / 10.0);
   shape->channels = UPMIX_SIDES;
   shape->speakers = UPMIX_FRONTS;
   shape->latency += (int) upmix_ear_guard_delay (shape->frame_size);

@@ -6,10 +6,12 @@
 #include "chains/binaural/ears.h"
 #include "chains/binaural/guard.h"
 #include "chains/chain.h"
+#include "chains/level.h"
 #include "chains/meter.h"
 
 typedef struct {
   UpmixEarsSettings ears;
+  UpmixLevelSettings level;
   UpmixEarGuardSettings guard;
   UpmixMeterSettings meter;
 } UpmixBinauralSettings;

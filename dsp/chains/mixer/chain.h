@@ -11,7 +11,7 @@
 #include "chains/mixer/detector.h"
 #include "chains/mixer/ducking.h"
 #include "chains/mixer/guard.h"
-#include "chains/mixer/level.h"
+#include "chains/level.h"
 #include "chains/mixer/rears.h"
 #include "chains/mixer/room.h"
 #include "chains/mixer/split.h"

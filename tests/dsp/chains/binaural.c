@@ -93,6 +93,44 @@ TEST (bass_in_the_lfe_and_in_the_centre_adds_up)
       sound_level (sound_tail (out, 0.2), -1), sound_level (tone, 0) + 6, 1);
 }
 
+/* At 1 kHz the weighting of ITU-R BS.1770 is the same on both sides. */
+TEST (match_loudness_gives_the_ears_the_power_of_the_speakers)
+{
+  Sound in = sound_place (sound_sine (SECONDS (0.6), 1000, 0.05), 6,
+      (double[6]){ [FL] = 1, [FR] = 1, [FC] = 1 });
+  Sound out =
+      render (BINAURAL (FIVE_ONE " match-loudness=1"), dummy_head (), in);
+
+  EXPECT_NEAR (
+      sound_level (sound_tail (out, 0.1), -1), sound_level (in, -1), 0.1);
+}
+
+TEST (match_loudness_does_not_lower_the_rest_for_the_lfe)
+{
+  Sound in = sound_mix (alone (sound_sine (SECONDS (0.6), 60, 0.1), 0x3f, LFE),
+      1, alone (sound_sine (SECONDS (0.6), 1000, 0.003), 0x3f, FC), 1);
+  Sound out =
+      render (BINAURAL (FIVE_ONE " match-loudness=1"), dummy_head (), in);
+
+  EXPECT_NEAR (
+      sound_level (sound_tail (out, 0.1), -1), sound_level (in, LFE) + 10, 0.2);
+}
+
+/* A sound that begins late in a hop reaches the ears only in the next. */
+TEST (match_loudness_does_not_raise_an_onset)
+{
+  DummyHead head = dummy_head ();
+
+  for (size_t onset = 0; onset < 256; onset += 31) {
+    Sound in =
+        sound_join (sound_new (onset, 1), sound_noise (3000, 1, 0.01, 1));
+
+    test_case ("after %zu frames", onset);
+    EXPECT_BELOW (sound_peak (render (BINAURAL ("match-loudness=1"), head, in)),
+        M_SQRT2 * sound_peak (render (BINAURAL (""), head, in)));
+  }
+}
+
 TEST (the_surrounds_get_more_of_the_room_than_the_centre_at_the_same_loudness)
 {
   static const int channels[] = { FC, FL, RL };

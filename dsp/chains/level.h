@@ -11,6 +11,8 @@ typedef struct {
    * gain quickly follows a large step in the other settings. */
   int restart_key;
   bool surround; /* all of the input counts, and not only left and right */
+  double lfe_weight; /* of the input's LFE, which BS.1770 leaves out */
+  bool lags; /* the first hop of output may not hold its input's sound yet */
 } UpmixLevelSettings;
 
 extern const UpmixStageClass upmix_level_stage;

@@ -1,10 +1,10 @@
 /* The stage that holds the output at the loudness of the input.
  *
  * Its gain is the ratio of two long means, which rise and fall together. So it
- * follows what the upmix does to the sound, and not the sound's dynamics.
+ * follows what the chain does to the sound, and not the sound's dynamics.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "chains/mixer/level.h"
+#include "chains/level.h"
 
 #include "blocks/loudness.h"
 
@@ -43,6 +43,9 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   self->state = upmix_stage_new_state (stage, sizeof (State));
   upmix_channel_map_loudness_weights (stage->in.speakers, self->out_weights);
   upmix_channel_map_loudness_weights (stage->in.input, self->in_weights);
+  for (int c = 0; c < channels; c++)
+    if (stage->in.input->speaker[c].role == UPMIX_ROLE_LFE)
+      self->in_weights[c] += settings->lfe_weight;
   self->inputs = settings->surround || channels == 1 ? channels : UPMIX_SIDES;
 }
 
@@ -88,7 +91,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   const UpmixStream *stream = stage->stream;
   State *state = self->state;
   float before = state->decibels, wanted;
-  bool starts = !state->started;
+  bool starts = !state->started && !settings->lags;
   UpmixTerm term;
 
   if (!settings->match || state->restart_key != settings->restart_key)
