@@ -79,6 +79,7 @@ endif
 
 pulse_dep = dependency('libpulse', required: get_option('pulse'))
 player = executable('gst-upmix-play',
+  'player/ears.c',
   'player/keys.c',
   'player/main.c',
   'player/screen.c',

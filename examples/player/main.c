@@ -3,6 +3,7 @@
  */
 #include "common/common.h"
 #include "common/headphones.h"
+#include "ears.h"
 #include "keys.h"
 #include "screen.h"
 #include "speakers.h"
@@ -31,6 +32,7 @@ typedef struct {
 
 typedef struct {
   GstElement *playbin, *upmix;
+  GstElement *binaural; /* NULL on speakers */
   GMainLoop *loop;
   GStrv files;
   gint count, current;
@@ -45,16 +47,20 @@ static void
 apply_controls (Player *player)
 {
   Controls c = player->controls;
+  gint step;
 
   if (player->comparing)
     c = (Controls){ STEREO_STEP };
   else if (player->karaoke)
     c.dialogue_gain = MIN_DIALOGUE;
+  g_object_get (player->upmix, "envelopment", &step, NULL);
   g_object_set (player->upmix, "envelopment", c.envelopment, "lfe", c.lfe,
       "dialogue-gain", c.dialogue_gain, "center", c.center, "front-gain",
       c.front_gain, "wrap", c.wrap, "fill", c.fill, "matrix-decode",
       c.matrix_decode, "dialogue-ratio", c.dialogue_ratio, "match-loudness",
       TRUE, NULL);
+  if (player->binaural && c.envelopment != step)
+    ears_measure_afresh (player->binaural);
 }
 
 static gint64
@@ -269,20 +275,25 @@ use_speakers (Player *player)
 static void
 use_headphones (Player *player, const CommonOptions *common, GError **error)
 {
-  GstElement *binaural = headphones_new (common, player->upmix, error);
-  GstElement *bin = gst_bin_new (NULL);
+  player->binaural = headphones_new (common, player->upmix, error);
+  if (player->binaural)
+    headphones_check (player->binaural, error);
+  g_object_set (player->playbin, "audio-filter",
+      player->binaural ? ears_new_filter (player->upmix, player->binaural)
+                       : player->upmix,
+      NULL);
+}
 
-  gst_bin_add (GST_BIN (bin), player->upmix);
-  if (binaural) {
-    headphones_check (binaural, error);
-    gst_bin_add (GST_BIN (bin), binaural);
-    gst_element_link (player->upmix, binaural);
-    gst_element_add_pad (
-        bin, gst_ghost_pad_new ("sink", player->upmix->sinkpads->data));
-    gst_element_add_pad (
-        bin, gst_ghost_pad_new ("src", binaural->srcpads->data));
-  }
-  g_object_set (player->playbin, "audio-filter", bin, NULL);
+/* playbin tries this video sink where there is no display, as over SSH, and
+ * there DirectFB crashes. */
+static void
+avoid_directfb (void)
+{
+  g_autoptr (GstPluginFeature) sink =
+      gst_registry_lookup_feature (gst_registry_get (), "dfbvideosink");
+
+  if (sink)
+    gst_plugin_feature_set_rank (sink, GST_RANK_NONE);
 }
 
 static gboolean
@@ -302,6 +313,7 @@ prepare (Player *player, gint argc, gchar **argv, GError **error)
               "keys."),
           options, &common, error))
     return FALSE;
+  avoid_directfb ();
   player->files = common_take_settings (&common, argv + 1, 1);
   if (!check_files (player, error)
       || !(player->playbin = gst_parse_launch ("playbin", error))

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import tap
 
-from media import BUILD, music, write
+from media import BUILD, ffmpeg, music, write
 
 PROGRAM = BUILD / "examples/gst-upmix-play"
 SINK = "identity ! audio/x-raw,format=F32LE ! filesink sync=true location=heard.raw"
@@ -80,6 +80,14 @@ def test_it_brings_surround_to_the_layout_if_asked_to():
                     "surround-input=process"], stdin=subprocess.DEVNULL, check=True, timeout=60)
     heard = np.fromfile("heard.raw", "f4").reshape(len(x), 2)
     assert np.abs(heard[:, 0]).max() < 1e-4 and np.corrcoef(heard[:, 1], x[:, 5])[0, 1] > 0.98
+
+
+def test_it_plays_a_film_without_a_display():
+    ffmpeg(f"-f lavfi -i testsrc=d=0.2:s=64x48 -i {write('short.flac', music(0.2))} -c:a copy"
+           " film.mkv")
+    subprocess.run(["env", "-u", "DISPLAY", "-u", "WAYLAND_DISPLAY", PROGRAM, "-a", SINK, "-l",
+                    "stereo", "film.mkv"], stdin=subprocess.DEVNULL, check=True, timeout=60)
+    assert os.path.getsize("heard.raw") == 9600 * 2 * 4
 
 
 def test_karaoke_turns_the_centre_down_and_up_again():

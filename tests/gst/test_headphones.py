@@ -108,6 +108,13 @@ def test_the_converter_writes_what_the_elements_give():
     assert abs(summary["loudness-out"] - lufs(wanted)) < 0.2, summary
 
 
+def test_matched_loudness_is_that_at_the_ears():
+    name = write("song.flac", SONG)
+    for i, setting in enumerate(("--preset=broadcast", "envelopment=15")):
+        succeed("--headphones", name, f"matched-{i}.flac", setting)
+        assert abs(lufs(read(f"matched-{i}.flac")) - lufs(SONG)) < 0.5, setting
+
+
 def test_the_converter_renders_the_surround_of_a_film_and_keeps_the_rest():
     x = 0.03 * np.random.default_rng(1).standard_normal((48000, 6))
     ffmpeg(f"-f lavfi -i testsrc=d=1:s=64x48 -i {write('six.flac', x, '5.1')} -c:a copy film.mkv")
@@ -138,7 +145,7 @@ def test_the_player_plays_each_file_on_headphones():
                           check=True, timeout=60)
     wanted = np.frombuffer(b"".join(subprocess.check_output(
         ["gst-launch-1.0", "-q", "playbin", f"uri={Path(name).absolute().as_uri()}",
-         "audio-filter=audioupmix match-loudness=true ! audiobinaural room=1",
+         "audio-filter=audioupmix match-loudness=true ! audiobinaural room=1 match-loudness=true",
          "audio-sink=identity ! audio/x-raw,format=F32LE ! fdsink"], timeout=60)
         for name in files), "f4").reshape(len(x) + len(six), 2)
     assert decibels(np.frombuffer(done.stderr, "f4").reshape(-1, 2) - wanted, wanted) < -100
@@ -147,6 +154,19 @@ def test_the_player_plays_each_file_on_headphones():
     done = subprocess.run([*command, "sofa=text.sofa"], stdin=subprocess.DEVNULL,
                           capture_output=True, text=True, timeout=60)
     assert done.returncode and '"text.sofa": it is not a SOFA file' in done.stderr, done
+
+
+def test_the_player_takes_six_channels_without_labels_for_five_one():
+    x = 0.03 * np.random.default_rng(1).standard_normal((9600, 6))
+    ffmpeg(f"-i {write('side.wav', x, '5.1(side)')} -c:a aac side.m4a")
+    done = subprocess.run([BUILD / "examples/gst-upmix-play", "--headphones", "side.m4a", "-a",
+                           "identity ! audio/x-raw,format=F32LE ! filesink location=ears.raw"],
+                          stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0 and done.stderr.count("taken for 5.1") == 1, done
+    wanted = gstreamer("audiobinaural", read("side.m4a")[:9600])
+    out = np.fromfile("ears.raw", "f4").reshape(-1, 2)
+    start = signal.correlate(out[:, 0], wanted[:8000, 0], "valid").argmax()
+    assert np.corrcoef(out[start:start + 8000].ravel(), wanted[:8000].ravel())[0, 1] > 0.99
 
 
 tap.main(globals())

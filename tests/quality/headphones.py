@@ -14,6 +14,7 @@ from music import decode
 from scipy import signal
 
 KEMAR = "/usr/share/libmysofa/default.sofa"
+MATCH = "match-loudness=true"
 THIRDS = 1000 * 2 ** (np.arange(-10, 11) / 3)  # 100 Hz to 10 kHz
 # The speakers of each mask in their order, in degrees to the left and up. The fourth is the LFE.
 FRONTS = [(30, 0), (330, 0), (0, 0), (0, 0)]
@@ -88,6 +89,7 @@ def main() -> None:
     arguments = parser.parse_args()
     alone = f"audiobinaural sofa={arguments.sofa}"
     chains = {"after `audioupmix`": f"audioupmix ! {alone}", "alone": alone,
+              "`match-loudness` on both": f"audioupmix {MATCH} ! {alone} {MATCH}",
               "after `audioupmix`, `room=0`": f"audioupmix ! {alone} room=0",
               "after `audioupmix`, `room=1`": f"audioupmix ! {alone} room=1",
               "after `audioupmix`, `equalize=false`": f"audioupmix ! {alone} equalize=false"}
