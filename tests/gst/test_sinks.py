@@ -248,7 +248,9 @@ def test_how_the_servers_fold_five_one_down():
 
 
 def test_pulsesink_into_pipewire():
-    with pipewire() as server:
+    """PipeWire drops a cycle that a busy machine is late for, so these are its longest."""
+    with pipewire(addition="context.properties = { default.clock.max-quantum = 8192"
+                           " default.clock.min-quantum = 8192 vm.overrides = {} }") as server:
         check_pulsesink(server)
 
 
