@@ -3,7 +3,6 @@
  */
 #include "common/common.h"
 
-#include "common/headphones.h"
 #include "common/nearest.h"
 #include "gstupmixelements.h"
 #include "presets/gstupmixvalues.h"
@@ -13,6 +12,9 @@
 #include <glib/gstdio.h>
 #include <locale.h>
 #include <stdio.h>
+
+const gchar *const common_headphone_properties[] = { "sofa", "room", "equalize",
+  NULL };
 
 /* This avoids g_printerr(), which would recode the bytes of file names. On a
  * terminal, it first erases whatever progress is shown on the line. */
@@ -142,7 +144,8 @@ common_apply_setting (
   if (!spec || spec->owner_type != G_OBJECT_TYPE (element))
     return common_fail (error,
         _ ("there is no property \"%s\"; the nearest is \"%s\""), name,
-        nearest_property (G_OBJECT (element), headphones_properties, name));
+        nearest_property (
+            G_OBJECT (element), common_headphone_properties, name));
   g_value_init (&value, spec->value_type);
   if (G_VALUE_HOLDS_STRING (&value))
     g_value_set_string (&value, text);
@@ -191,7 +194,7 @@ common_new_upmix (const CommonOptions *common, GError **error)
   for (gchar **setting = common->settings; *setting && !*error; setting++) {
     g_auto (GStrv) parts = g_strsplit (*setting, "=", 2);
 
-    if (!g_strv_contains (headphones_properties, parts[0]))
+    if (!g_strv_contains (common_headphone_properties, parts[0]))
       common_apply_setting (upmix, parts[0], parts[1], error);
     else if (!common->headphones)
       common_fail (error, _ ("%s needs --headphones"), parts[0]);

@@ -15,6 +15,9 @@ typedef struct {
   GStrv settings; /* each "name=value" */
 } CommonOptions;
 
+/* The settings that are audiobinaural's alone, and then NULL. */
+extern const gchar *const common_headphone_properties[];
+
 /* Sets up the locale and GStreamer, and takes the options out of the
  * arguments: the program's own, and those that go into `common`. */
 gboolean common_init (gint *argc, gchar ***argv, const gchar *usage,

@@ -5,9 +5,6 @@
 
 #include <upmix.h>
 
-const gchar *const headphones_properties[] = { "sofa", "room", "equalize",
-  NULL };
-
 GstElement *
 headphones_new (const CommonOptions *common, GstElement *upmix, GError **error)
 {
@@ -35,7 +32,7 @@ headphones_new (const CommonOptions *common, GstElement *upmix, GError **error)
   for (gchar **setting = common->settings; *setting && !*error; setting++) {
     g_auto (GStrv) parts = g_strsplit (*setting, "=", 2);
 
-    if (g_strv_contains (headphones_properties, parts[0]))
+    if (g_strv_contains (common_headphone_properties, parts[0]))
       common_apply_setting (binaural, parts[0], parts[1], error);
   }
   if (*error)

@@ -5,9 +5,6 @@
 
 #include "common/common.h"
 
-/* The properties that are audiobinaural's alone, and then NULL. */
-extern const gchar *const headphones_properties[];
-
 /* Returns a floating reference to an audiobinaural with its settings, and with
  * the guard and the loudness matching that `upmix` has. */
 GstElement *headphones_new (
