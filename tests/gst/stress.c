@@ -1,4 +1,5 @@
-/* Random streams and threads. This is the test that runs under TSan.
+/* Random streams and threads. The tests named test_threads_* run under TSan
+ * too.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "fixture.h"
@@ -180,15 +181,15 @@ meddle (gpointer element)
   return NULL;
 }
 
-/* Odd runs have another thread that sets properties too. */
-GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
+static void
+check_random_stream (gint subject, gboolean with_meddler)
 {
-  g_autoptr (Fixture) fixture = fixture_for (__i__ / 2);
-  g_autoptr (GRand) random = g_rand_new_with_seed (__i__);
-  Run run = { fixture, random, subjects[__i__ / 2].channels };
+  g_autoptr (Fixture) fixture = fixture_for (subject);
+  g_autoptr (GRand) random = g_rand_new_with_seed (2 * subject + with_meddler);
+  Run run = { fixture, random, subjects[subject].channels };
   GThread *thread;
 
-  g_atomic_int_set (&meddling, __i__ % 2);
+  g_atomic_int_set (&meddling, with_meddler);
   g_atomic_int_set (&steps_taken, 0);
   thread = g_thread_new ("meddler", meddle, fixture->element);
   gst_pad_add_probe (fixture->harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER,
@@ -203,6 +204,17 @@ GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
   fail_unless_equals_uint64 (run.frames_out, run.frames_in);
   fail_if (fixture_complaint (fixture->bus, GST_MESSAGE_ERROR));
 }
+
+GST_START_TEST (test_every_frame_of_a_random_stream_is_accounted_for)
+{
+  check_random_stream (__i__, FALSE);
+}
+GST_END_TEST
+
+GST_START_TEST (test_threads_may_set_properties_meanwhile)
+{
+  check_random_stream (__i__, TRUE);
+}
 GST_END_TEST
 
 static gpointer
@@ -211,7 +223,7 @@ play (gpointer pipeline)
   return fixture_play (pipeline);
 }
 
-GST_START_TEST (test_sixteen_pipelines_start_at_once)
+GST_START_TEST (test_threads_start_sixteen_pipelines_at_once)
 {
   GstElement *pipelines[16];
   GThread *threads[16];
@@ -248,8 +260,10 @@ stress_suite (void)
 
   gst_meta_register_custom ("Mark", no_tags, NULL, NULL, NULL);
   tcase_add_loop_test (tc, test_every_frame_of_a_random_stream_is_accounted_for,
-      0, 2 * subject_count);
-  tcase_add_test (tc, test_sixteen_pipelines_start_at_once);
+      0, subject_count);
+  tcase_add_loop_test (
+      tc, test_threads_may_set_properties_meanwhile, 0, subject_count);
+  tcase_add_test (tc, test_threads_start_sixteen_pipelines_at_once);
   return suite;
 }
 
