@@ -13,8 +13,6 @@ if have_converter and get_option('b_sanitize') != 'none'
       depends: converter,
       env: test_env + {
         'GST_REGISTRY': meson.current_build_dir() / name + '-registry.bin',
-        # Loading FFmpeg's libraries allocates too often for exact stack traces.
-        'ASAN_OPTIONS': 'fast_unwind_on_malloc=1',
       },
       suite: 'programs',
       protocol: 'tap',

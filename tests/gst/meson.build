@@ -15,7 +15,8 @@ if have_binaural
 endif
 
 fixture_dep = declare_dependency(
-  link_whole: static_library('fixture', 'fixture.c', '../support/tsan-glib.c',
+  link_whole: static_library('fixture', 'fixture.c',
+    '../support/lsan-glib.c', '../support/tsan-glib.c',
     c_args: ['-D_GNU_SOURCE', '-DPLUGIN_FILE="@0@"'.format(plugin.full_path())],
     dependencies: element_deps,
   ),
