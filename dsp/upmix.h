@@ -320,8 +320,7 @@ typedef struct {
   double wrap; /* share of the stage's edges in the surrounds, 0 to 1; 0 */
   double fill; /* amount of room to make where there is none, 0 to 1; 0 */
 
-  /* UPMIX_KIND_BINAURAL, since 0.2. It also has the guard and match_loudness.
-   */
+  /* UPMIX_KIND_BINAURAL, since 0.2, beside the guard and match_loudness */
   double room; /* amount of early reflections, 0 to 1; 0.5 */
   int equalize; /* take the head's own colour out, 0 or 1; 1 */
 } UpmixConfig;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "chains/chain.h"
+#include "chains/level.h"
 #include "chains/matrix.h"
 #include "chains/meter.h"
 #include "chains/mixer/bass.h"
@@ -11,7 +12,6 @@
 #include "chains/mixer/detector.h"
 #include "chains/mixer/ducking.h"
 #include "chains/mixer/guard.h"
-#include "chains/level.h"
 #include "chains/mixer/rears.h"
 #include "chains/mixer/room.h"
 #include "chains/mixer/split.h"
