@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "chains/mixer/pair.h"
+#include "chains/pair.h"
 
 typedef struct UpmixDialogueState UpmixDialogueState;
 
