@@ -17,10 +17,8 @@ as little as most players.
 import functools
 import hashlib
 import itertools
-import re
 from collections import defaultdict
 from collections.abc import Callable
-from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
@@ -32,12 +30,11 @@ import sounds
 import sources
 import synthetic
 import vocoder
+from held_out import is_held_out
 from numpy.random import Generator
 from synthetic import RATE
 
 NEEDED = ("voice", "instrument", "ambience", "music")
-HELD_OUT = [line for line in Path(__file__).with_name("held-out.txt").read_text().splitlines()
-            if line and not line.startswith("#")]
 TONES = 300
 PHRASES = 24  # of each instrument whose notes were recorded
 # The kind that the vocoder makes, from which kind, by which function, of how many seconds, and
@@ -48,11 +45,6 @@ VOCODED: list[tuple[str, str, Callable[..., np.ndarray], int, int]] = [
     ("crooned", "voice", functools.partial(vocoder.sing, style="soft"), 4, 600),
     ("belted", "voice", functools.partial(vocoder.sing, style="long"), 2, 220)]
 VIBRATOS = {"": melody.ANY, "plain ": melody.SHALLOW}
-
-
-def is_held_out(path: Path) -> bool:
-    name = re.sub("[_ ]", "-", str(path.absolute()).lower())
-    return any(fnmatch(name, pattern) for pattern in HELD_OUT)
 
 
 def names_of(files: list[Path]) -> list[tuple[str, int]]:
