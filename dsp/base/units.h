@@ -34,6 +34,16 @@ upmix_smooth_step (float x)
   return x * x * (3 - 2 * x);
 }
 
+/* Where the parabola through three values has its vertex, from -1 to 1 about
+ * the middle one. */
+static inline float
+upmix_vertex (float before, float at, float after)
+{
+  float bend = before - 2 * at + after;
+
+  return bend != 0 ? upmix_clamp ((before - after) / (2 * bend), -1, 1) : 0;
+}
+
 static inline float
 upmix_from_db (double decibels)
 {

@@ -214,7 +214,7 @@ find_roughly (UpmixCorrelator *self, UpmixCrossSum *sum)
 {
   int reach = (int) (self->longest / lag_step (self)), best = 0;
   UpmixSpectrum cross = spectrum_of (self, sum);
-  float largest = 0, before, top, after, bend;
+  float largest = 0, top;
   const float *c;
 
   memcpy (self->turned.re, cross.re, self->bins * sizeof (float));
@@ -225,14 +225,12 @@ find_roughly (UpmixCorrelator *self, UpmixCrossSum *sum)
       largest = fabsf (at (self, c, i));
       best = i;
     }
-  before = at (self, c, best - 1);
   top = at (self, c, best);
-  after = at (self, c, best + 1);
-  bend = 2 * (2 * top - before - after);
   return (UpmixSkew){
     lag_step (self)
         * ((double) best
-            + (bend != 0 ? upmix_clamp ((after - before) / bend, -1, 1) : 0)),
+            + upmix_vertex (
+                at (self, c, best - 1), top, at (self, c, best + 1))),
     top < 0,
   };
 }

@@ -14,10 +14,12 @@ core_sources += files(
   'reverberator.c',
   'skew.c',
   'true_peak.c',
+  'yin.c',
 )
 
 kernel_sources += files(
   'aligner_kernels.c',
   'convolver_kernels.c',
   'true_peak_kernels.c',
+  'yin_kernels.c',
 )
