@@ -1,0 +1,83 @@
+"""Fits the linear model, and writes it as the C file that the core compiles in."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import native
+import numpy as np
+from scipy import optimize, special
+
+FILE = native.ROOT / "dsp/chains/intelligibility/weights.h"
+# In the order of passage.h.
+NAMES = ["voice ratio", "harmonic ratio", "high energy", "high content", "subband deviation",
+         "centroid deviation", "tempo", "event density", "glimpses",
+         *(f"{kind} {i}" for kind in ("cepstrum", "delta") for i in range(1, 18))]
+# On the square of each weight, for features with a deviation of 1. The cepstra tell the few
+# singers apart, so they get more.
+PENALTIES = np.array([30.0 if name[-1].isdigit() else 3.0 for name in NAMES])
+RANGE = (1, 99)  # the percentiles to which each feature is held
+
+
+@dataclass
+class Passages:
+    """Those of many mixes."""
+
+    features: np.ndarray  # (passage, feature)
+    mix: np.ndarray  # the index of each passage's mix
+    share: np.ndarray  # of its mix's time with a voice
+    mixes: int
+
+    @classmethod
+    def of(cls, rows: list[np.ndarray]) -> "Passages":
+        """From what native.passages() gives for each mix."""
+        return cls(np.concatenate(rows)[:, 2:],
+                   np.repeat(np.arange(len(rows)), [len(each) for each in rows]),
+                   np.concatenate([each[:, 0] / each[:, 0].sum() for each in rows]), len(rows))
+
+    def mean(self, values: np.ndarray) -> np.ndarray:
+        """By mix, and 0 for one without a voice."""
+        return np.bincount(self.mix, self.share * values, self.mixes)
+
+
+@dataclass
+class Model:
+    low: np.ndarray
+    high: np.ndarray
+    weights: np.ndarray
+    bias: float
+
+    def scores(self, passages: Passages) -> np.ndarray:
+        held = passages.features.clip(self.low, self.high)
+        return passages.mean(special.expit(held @ self.weights + self.bias))
+
+    def write(self, path: Path = FILE) -> None:
+        rows = (f"  {{ {low:.6g}, {high:.6g}, {weight:.6g} }}, /* {name} */\n"
+                for name, low, high, weight in zip(NAMES, self.low, self.high, self.weights))
+        path.write_text(
+            "/* The model's weights, as \"dsp/training/train intelligibility\" wrote them.\n"
+            " * SPDX-License-Identifier: GPL-2.0-or-later\n */\n#pragma once\n\n"
+            f"static const double bias = {self.bias:.6g};\n\n"
+            f"static const Term terms[] = {{\n{''.join(rows)}}};\n")
+
+
+def fit(passages: Passages, labels: np.ndarray, names: list[str] = NAMES,
+        penalties: np.ndarray = PENALTIES) -> Model:
+    """Minimizes the cross-entropy of the mixes' scores, on the features that are named."""
+    low, high = np.percentile(passages.features, RANGE, axis=0)
+    held = passages.features.clip(low, high)
+    scale = np.isin(NAMES, names) / (held.std(axis=0) + 1e-12)
+    x = np.column_stack([(held - held.mean(axis=0)) * scale, np.ones(len(held))])
+    has_voice, penalties = np.isin(np.arange(passages.mixes), passages.mix), np.append(penalties, 0)
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        each = special.expit(x @ weights)
+        score = passages.mean(each).clip(1e-9, 1 - 1e-9)
+        entropy = -(labels * np.log(score) + (1 - labels) * np.log1p(-score)) @ has_voice
+        slope = ((score - labels) / (score * (1 - score)))[passages.mix]
+        return (entropy + penalties @ weights ** 2 / 2,
+                (slope * passages.share * each * (1 - each)) @ x + penalties * weights)
+
+    found = optimize.minimize(loss, np.zeros(x.shape[1]), jac=True, method="L-BFGS-B",
+                              options={"ftol": 1e-13}).x
+    weights = found[:-1] * scale
+    return Model(low, high, weights, found[-1] - held.mean(axis=0) @ weights)
