@@ -36,7 +36,7 @@ extern "C" {
 #define UPMIX_MAX_RATE 384000
 #define UPMIX_MAX_INPUTS 8
 /* Since 0.2, for a mixer that processes surround, or whose layout has more than
- * UPMIX_MAX_INPUTS speakers, and for UPMIX_KIND_BINAURAL. */
+ * UPMIX_MAX_INPUTS speakers, and for the kinds that are new in 0.2. */
 #define UPMIX_MAX_SURROUND_INPUTS 12
 #define UPMIX_MAX_OUTPUTS 12
 #define UPMIX_MAX_OBJECTS 8
@@ -62,6 +62,10 @@ typedef enum {
   UPMIX_KIND_CENTER, /* changes the centre; the same channels out as in */
   UPMIX_KIND_UNMIXER, /* quad, 5.0, 5.1 or 7.1 to its bed and its objects */
   UPMIX_KIND_BINAURAL, /* any speakers to headphones; since 0.2 */
+  /* Rates how easily the words can be made out. It has no output: what counts
+   * as written has been analysed, and the buffer for it may be NULL. Since 0.2.
+   */
+  UPMIX_KIND_INTELLIGIBILITY,
   UPMIX_KIND_SCALER = UPMIX_KIND_CENTER, /* its name in 0.1 */
 } UpmixKind;
 
@@ -236,11 +240,11 @@ typedef struct {
   /* Samples in an STFT frame, up to 32768, rounded down to a multiple of 64
    * without prime factors above 5; 0, which picks about 43 ms. For
    * UPMIX_KIND_BINAURAL it is a block of the convolution, and 0 picks up to
-   * 4 ms. */
+   * 4 ms. UPMIX_KIND_INTELLIGIBILITY ignores it. */
   int frame_size;
 
-  /* Whether there is anything for upmix_read_meter() and upmix_read_objects(),
-   * and how often. */
+  /* Whether there is anything for upmix_read_meter(), upmix_read_objects() and
+   * upmix_read_intelligibility(), and how often. */
   int report; /* 0 or 1; 0 */
   double report_interval; /* up to 3600; 0.1 */
 
@@ -388,6 +392,25 @@ typedef struct {
   double strength[UPMIX_MAX_OBJECTS];
 } UpmixObjects;
 
+/* Since 0.2. */
+typedef enum {
+  UPMIX_RATING_NO_VOICE,
+  UPMIX_RATING_LOW, /* a score below 0.33 */
+  UPMIX_RATING_MODERATE,
+  UPMIX_RATING_HIGH, /* above 0.66 */
+} UpmixRating;
+
+/* How easily the words of some time can be made out. Since 0.2. Later releases
+ * only append fields. */
+typedef struct {
+  double duration; /* in seconds */
+  double voice_share; /* of that time, 0 to 1 */
+  int rating; /* UpmixRating */
+  /* These are of the time with a voice, and not a number if there is none. */
+  double score; /* the expected share of words that are understood, 0 to 1 */
+  double voice_to_accompaniment; /* in dB, -60 to 60 */
+} UpmixIntelligibility;
+
 /* What two ears received from one place. Since 0.2. */
 typedef struct {
   double azimuth; /* in degrees to the right; SOFA counts to the left */
@@ -485,7 +508,8 @@ UPMIX_API size_t upmix_take_back (Upmix *upmix, const UpmixBuffer *input);
 UPMIX_API void upmix_reset (Upmix *upmix);
 
 /* Lets a new Upmix carry on where another was drained at a seam: this is how
- * a fixed setting changes in mid-stream. */
+ * a fixed setting changes in mid-stream. What UPMIX_KIND_INTELLIGIBILITY has
+ * added up carries on after any drain, and into any format. */
 UPMIX_API void upmix_continue_from (Upmix *upmix, const Upmix *previous);
 
 /* For a mixer: 0 while its input counts as real surround, and else 1. */
@@ -505,6 +529,15 @@ UPMIX_API uint64_t upmix_bad_samples (const Upmix *upmix);
 
 /* The rest is since 0.2. Both functions that destroy accept NULL, and on an
  * error both that create give NULL. */
+
+/* As upmix_read_meter(), for UPMIX_KIND_INTELLIGIBILITY. An interval that runs
+ * over to the end of its hop makes the next one as much shorter. */
+UPMIX_API int upmix_read_intelligibility (
+    Upmix *upmix, UpmixIntelligibility *result, size_t size);
+/* The same for all that was analysed since creation or upmix_reset(), at any
+ * time and whatever `report` is. It returns 0 only for another kind. */
+UPMIX_API int upmix_read_total_intelligibility (
+    const Upmix *upmix, UpmixIntelligibility *result, size_t size);
 
 /* Copies the nearest measurement to each speaker. Returns UPMIX_OK,
  * UPMIX_ERROR_SETTING for the rate, UPMIX_ERROR_DIRECTIONS,

@@ -22,7 +22,7 @@ enum {
   }
 
 static const UpmixSetting settings[] = {
-  SETTING ("kind", kind, 0, UPMIX_KIND_BINAURAL, 0, FIXED),
+  SETTING ("kind", kind, 0, UPMIX_KIND_INTELLIGIBILITY, 0, FIXED),
   SETTING ("rate", rate, UPMIX_MIN_RATE, UPMIX_MAX_RATE, 48000, FIXED),
   SETTING ("channels", channels, 1, UPMIX_MAX_INPUTS, 2, FIXED),
   SETTING ("speakers", speakers, 0, INT32_MAX, 0, FIXED),
@@ -121,7 +121,7 @@ takes_more_channels (const UpmixConfig *config)
 {
   UpmixConfig all = upmix_config_complete (config);
 
-  if (all.kind == UPMIX_KIND_BINAURAL)
+  if (all.kind == UPMIX_KIND_BINAURAL || all.kind == UPMIX_KIND_INTELLIGIBILITY)
     return true;
   return all.kind == UPMIX_KIND_MIXER
       && (all.surround_input == UPMIX_SURROUND_INPUT_PROCESS

@@ -132,8 +132,13 @@ upmix_continue_from (Upmix *upmix, const Upmix *previous)
 {
   UpmixArena *arena = &upmix->stream.arena;
 
-  if (upmix->plan.chain != previous->plan.chain
-      || !previous->stream.seams.behind)
+  if (upmix->plan.chain != previous->plan.chain)
+    return;
+  if (upmix->plan.chain == &upmix_intelligibility_chain) {
+    upmix_arena_inherit (arena, &previous->stream.arena, UPMIX_UNTIL_RESET);
+    return;
+  }
+  if (!previous->stream.seams.behind)
     return;
   upmix->stream.seams = previous->stream.seams;
   if (have_same_state (upmix, previous)) {

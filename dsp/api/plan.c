@@ -182,11 +182,19 @@ translate_binaural (UpmixPlan *plan, UpmixConfig *config)
   };
 }
 
+static void
+translate_intelligibility (UpmixPlan *plan, UpmixConfig *config)
+{
+  plan->chain = &upmix_intelligibility_chain;
+  plan->frame_size = upmix_intelligibility_frame_size (config->rate);
+}
+
 static void (*const translators[]) (UpmixPlan *plan, UpmixConfig *config) = {
   [UPMIX_KIND_MIXER] = translate_mixer,
   [UPMIX_KIND_CENTER] = translate_center,
   [UPMIX_KIND_UNMIXER] = translate_unmixer,
   [UPMIX_KIND_BINAURAL] = translate_binaural,
+  [UPMIX_KIND_INTELLIGIBILITY] = translate_intelligibility,
 };
 
 UpmixStatus

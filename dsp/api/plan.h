@@ -6,6 +6,7 @@
 
 #include "chains/binaural/chain.h"
 #include "chains/center/chain.h"
+#include "chains/intelligibility/chain.h"
 #include "chains/mixer/chain.h"
 #include "chains/unmixer/chain.h"
 

@@ -96,8 +96,9 @@ static void
 give_out (Upmix *upmix, const float *const *planes, int channels,
     const UpmixBuffer *output, size_t offset, size_t frames)
 {
-  CALL_KERNEL (upmix->stream.cpu, export_samples, output, offset,
-      upmix->plan.format, channels, planes, frames);
+  if (channels > 0)
+    CALL_KERNEL (upmix->stream.cpu, export_samples, output, offset,
+        upmix->plan.format, channels, planes, frames);
   upmix_precision_restore (
       &upmix->precision, planes, output, offset, upmix->produced, frames);
   upmix->produced += frames;

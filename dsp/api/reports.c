@@ -81,3 +81,34 @@ upmix_read_objects (Upmix *upmix, UpmixObjects *objects, size_t size)
   copy_to_caller (objects, size, &whole, sizeof whole);
   return 1;
 }
+
+int
+upmix_read_intelligibility (
+    Upmix *upmix, UpmixIntelligibility *result, size_t size)
+{
+  UpmixStage *stage = upmix_chain_find (&upmix->chain, &upmix_rating_stage);
+  double interval = upmix->plan.report_interval;
+  UpmixIntelligibility whole;
+
+  if (!stage || interval < 0
+      || !upmix_rating_read (
+          stage, interval, upmix_held_frames (upmix) == 0, &whole))
+    return 0;
+  copy_to_caller (result, size, &whole, sizeof whole);
+  return 1;
+}
+
+int
+upmix_read_total_intelligibility (
+    const Upmix *upmix, UpmixIntelligibility *result, size_t size)
+{
+  const UpmixStage *stage =
+      upmix_chain_find (&upmix->chain, &upmix_rating_stage);
+  UpmixIntelligibility whole;
+
+  if (!stage)
+    return 0;
+  upmix_rating_read_total (stage, &whole);
+  copy_to_caller (result, size, &whole, sizeof whole);
+  return 1;
+}

@@ -10,6 +10,17 @@ core_sources += files(
   'center/chain.c',
   'center/scale.c',
   'chain.c',
+  'intelligibility/chain.c',
+  'intelligibility/fold.c',
+  'intelligibility/harmonics.c',
+  'intelligibility/measures.c',
+  'intelligibility/mel.c',
+  'intelligibility/model.c',
+  'intelligibility/passage.c',
+  'intelligibility/presence.c',
+  'intelligibility/rating.c',
+  'intelligibility/rhythm.c',
+  'intelligibility/voice.c',
   'level.c',
   'matrix.c',
   'meter.c',
@@ -41,6 +52,7 @@ core_sources += files(
 )
 
 kernel_sources += files(
+  'intelligibility/measures_kernels.c',
   'mixer/decoder_kernels.c',
   'mixer/edges_kernels.c',
   'mixer/heights.c',

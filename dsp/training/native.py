@@ -130,9 +130,8 @@ def replay(loop: np.ndarray, start: float, speed: float, bass: float, step: floa
     return result
 
 
-def analyze(name: str, parts: list[np.ndarray], size: int, rate: int,
-            *shapes: tuple[int, int]) -> list[Tensor]:
-    """Each result has one of the shapes, and then the frames."""
+def in_hops(parts: list[np.ndarray], size: int) -> tuple[np.ndarray, int]:
+    """The sound of a Signal, and its frames."""
     check_frame_size(size)
     if any(len(x) != 2 for x in parts[:2]):
         raise ValueError("the mix and its true part must be stereo")
@@ -140,6 +139,13 @@ def analyze(name: str, parts: list[np.ndarray], size: int, rate: int,
     frames = parts[0].shape[1] // hop
     sound = np.zeros((sum(map(len, parts)), (frames + 1) * hop), "f4")
     np.concatenate([x[:, :frames * hop] for x in parts], out=sound[:, hop:])
+    return sound, frames
+
+
+def analyze(name: str, parts: list[np.ndarray], size: int, rate: int,
+            *shapes: tuple[int, int]) -> list[Tensor]:
+    """Each result has one of the shapes, and then the frames."""
+    sound, frames = in_hops(parts, size)
     results = [torch.empty(frames, rows * columns) for rows, columns in shapes]
     call(name, ctypes.byref(Signal(sound.ctypes.data, len(sound), frames, size, rate)),
          *(x.numpy() for x in results))
@@ -167,3 +173,14 @@ def ambience(mix: np.ndarray, truth: np.ndarray, center: np.ndarray, size: int,
 def mlp(mix: np.ndarray, size: int, rate: int) -> Tensor:
     """The features, as (feature, bin, frame)."""
     return analyze("mlp", [mix], size, rate, (input_shape("mlp")[0], size // 2 + 1))[0]
+
+
+def passages(parts: list[np.ndarray], size: int, rate: int) -> np.ndarray:
+    """Of a mix, and if it is given, of its voice. See passages.c."""
+    sound, frames = in_hops(parts, size)
+    count = ctypes.c_int()
+    call("passages", None, None, ctypes.byref(count))
+    rows = np.empty((sound.shape[1] // rate + 1, count.value))
+    call("passages", ctypes.byref(Signal(sound.ctypes.data, len(sound), frames, size, rate)), rows,
+         ctypes.byref(count))
+    return rows[:count.value]

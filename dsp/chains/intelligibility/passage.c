@@ -1,0 +1,88 @@
+/* A passage: the frames with a voice within some seconds, and their features.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "chains/intelligibility/passage.h"
+
+/* In seconds. The paper's excerpts last from 3 to 16. */
+#define LONGEST 10.0
+#define LONGEST_PAUSE 2.0
+#define LEAST_VOICE_TIME 0.25
+#define LEAST_EVIDENCE 0.12f
+
+bool
+upmix_passage_add (UpmixPassage *self, const UpmixMeasures *frame, double time)
+{
+  if (frame->may_be_voice) {
+    for (int i = 0; i < UPMIX_MEASURES; i++)
+      self->sum[i] += time * frame->value[i];
+    self->voice_time += time;
+    self->pause = 0;
+    self->evidence = fmaxf (self->evidence, frame->evidence);
+    self->tempo = frame->tempo;
+  } else if (self->voice_time > 0) {
+    self->pause += time;
+  } else {
+    return false;
+  }
+  self->length += time;
+  return self->length >= LONGEST || self->pause >= LONGEST_PAUSE;
+}
+
+bool
+upmix_passage_has_voice (const UpmixPassage *self)
+{
+  return self->voice_time >= LEAST_VOICE_TIME
+      && self->evidence >= LEAST_EVIDENCE;
+}
+
+static double
+quotient (double a, double b)
+{
+  return b > 0 ? a / b : 0;
+}
+
+double
+upmix_passage_ratio (double power, double other)
+{
+  return 10 * log10 (fmax (quotient (power, fmax (other, 1e-6 * power)), 1e-6));
+}
+
+static double
+deviation (double sum, double squares, double weight)
+{
+  double mean = quotient (sum, weight);
+
+  return sqrt (fmax (quotient (squares, weight) - mean * mean, 0));
+}
+
+void
+upmix_passage_features (
+    const UpmixPassage *self, double features[UPMIX_FEATURES])
+{
+  const double *sum = self->sum, time = self->voice_time;
+  double magnitude = sum[UPMIX_MEASURE_MAGNITUDE];
+  double subband = sum[UPMIX_MEASURE_SUBBAND_POWER];
+
+  features[UPMIX_FEATURE_VOICE_RATIO] =
+      upmix_passage_ratio (sum[UPMIX_MEASURE_VOICE], sum[UPMIX_MEASURE_REST]);
+  features[UPMIX_FEATURE_HARMONIC_RATIO] = upmix_passage_ratio (
+      sum[UPMIX_MEASURE_HARMONIC], sum[UPMIX_MEASURE_RESIDUAL]);
+  features[UPMIX_FEATURE_HIGH_ENERGY] =
+      quotient (sum[UPMIX_MEASURE_HIGH_MAGNITUDE], magnitude);
+  features[UPMIX_FEATURE_HIGH_CONTENT] =
+      sqrt (quotient (sum[UPMIX_MEASURE_HIGH_CONTENT], magnitude));
+  features[UPMIX_FEATURE_SUBBAND_DEVIATION] = quotient (
+      deviation (subband, sum[UPMIX_MEASURE_SUBBAND_POWER_SQUARED], time),
+      subband / time);
+  features[UPMIX_FEATURE_CENTROID_DEVIATION] =
+      deviation (sum[UPMIX_MEASURE_CENTROID],
+          sum[UPMIX_MEASURE_CENTROID_SQUARED], sum[UPMIX_MEASURE_HAS_CENTROID]);
+  features[UPMIX_FEATURE_TEMPO] = self->tempo;
+  features[UPMIX_FEATURE_EVENT_DENSITY] = sum[UPMIX_MEASURE_ONSETS] / time;
+  features[UPMIX_FEATURE_GLIMPSES] = sum[UPMIX_MEASURE_GLIMPSES] / time;
+  for (int i = 0; i < UPMIX_CEPSTRAL_COEFFICIENTS; i++) {
+    features[UPMIX_FEATURE_CEPSTRUM + i] =
+        sum[UPMIX_MEASURE_CEPSTRUM + i] / time;
+    features[UPMIX_FEATURE_DELTAS + i] = sum[UPMIX_MEASURE_DELTAS + i] / time;
+  }
+}
