@@ -5,7 +5,7 @@ from typing import Any
 
 import gi
 
-ELEMENTS = ("audioupmix", "audiocenter", "audiounmix", "audiobinaural")
+ELEMENTS = ("audioupmix", "audiocenter", "audiounmix", "audiobinaural", "audiointelligibility")
 # The properties of audioupmix, by purpose. Each has to be in one group.
 GROUPS = {
     "To begin with": "layout surround dialogue-gain surround-input lfe",

@@ -34,6 +34,11 @@ G_DECLARE_FINAL_TYPE (
     GstAudioUnmix, gst_audio_unmix, GST, AUDIO_UNMIX, GstUpmixBase)
 GST_ELEMENT_REGISTER_DECLARE (audiounmix);
 
+#define GST_TYPE_AUDIO_INTELLIGIBILITY (gst_audio_intelligibility_get_type ())
+G_DECLARE_FINAL_TYPE (GstAudioIntelligibility, gst_audio_intelligibility, GST,
+    AUDIO_INTELLIGIBILITY, GstAudioFilter)
+GST_ELEMENT_REGISTER_DECLARE (audiointelligibility);
+
 #ifdef HAVE_BINAURAL
 #define GST_TYPE_AUDIO_BINAURAL (gst_audio_binaural_get_type ())
 G_DECLARE_FINAL_TYPE (

@@ -13,6 +13,7 @@ plugin_init (GstPlugin *plugin)
   any |= GST_ELEMENT_REGISTER (audioupmix, plugin);
   any |= GST_ELEMENT_REGISTER (audiocenter, plugin);
   any |= GST_ELEMENT_REGISTER (audiounmix, plugin);
+  any |= GST_ELEMENT_REGISTER (audiointelligibility, plugin);
 #ifdef HAVE_BINAURAL
   any |= GST_ELEMENT_REGISTER (audiobinaural, plugin);
 #endif

@@ -7,6 +7,7 @@
  */
 #include "base/gstupmixbase.h"
 
+#include "base/gstupmixcomplaints.h"
 #include "base/gstupmixprocessor.h"
 #include "base/gstupmixsettings.h"
 #include "presets/gstupmixpresets.h"
@@ -168,10 +169,7 @@ gst_upmix_base_submit_input_buffer (
   gst_upmix_processor_drop_buffers (PRIVATE (trans)->processor);
   if (!gst_pad_has_current_caps (trans->sinkpad)
       && !GST_PAD_IS_FLUSHING (trans->sinkpad)) {
-    GST_ELEMENT_ERROR (trans, CORE, NEGOTIATION,
-        (_ ("Audio arrived before its format. Put a parser or a caps filter "
-            "before this element.")),
-        (NULL));
+    gst_upmix_complain_of_no_format (GST_ELEMENT (trans));
     gst_buffer_unref (input);
     return GST_FLOW_NOT_NEGOTIATED;
   }
@@ -253,55 +251,17 @@ query_latency (GstBaseTransform *trans, GstQuery *query)
   return TRUE;
 }
 
-/* Refused caps otherwise show as an error upstream that gives no reason. This
- * is only a warning because upstream may have other rates to offer. */
-static void
-warn_of_unsupported_rate (GstBaseTransform *trans, GstCaps *caps)
-{
-  GstUpmixBasePrivate *priv = PRIVATE (trans);
-  gboolean repeated;
-  gint rate;
-
-  if (!caps || gst_caps_get_size (caps) == 0
-      || !gst_structure_get_int (
-          gst_caps_get_structure (caps, 0), "rate", &rate)
-      || (rate >= UPMIX_MIN_RATE && rate <= UPMIX_MAX_RATE))
-    return;
-  GST_OBJECT_LOCK (trans);
-  repeated = priv->refused_rate == rate;
-  priv->refused_rate = rate;
-  GST_OBJECT_UNLOCK (trans);
-
-  if (!repeated)
-    GST_ELEMENT_WARNING (trans, STREAM, FORMAT,
-        (_ ("The sample rate must be from %d to %d Hz, not %d Hz. Put "
-            "audioresample before this element."),
-            UPMIX_MIN_RATE, UPMIX_MAX_RATE, rate),
-        (NULL));
-}
-
 static gboolean
 gst_upmix_base_query (
     GstBaseTransform *trans, GstPadDirection direction, GstQuery *query)
 {
-  GstCaps *asked, *answer;
-
   if (direction == GST_PAD_SRC && GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
     return query_latency (trans, query);
   if (!GST_BASE_TRANSFORM_CLASS (parent_class)->query (trans, direction, query))
     return FALSE;
-
-  if (direction == GST_PAD_SINK
-      && GST_QUERY_TYPE (query) == GST_QUERY_ACCEPT_CAPS) {
-    gst_query_parse_accept_caps (query, &asked);
-    warn_of_unsupported_rate (trans, asked);
-  } else if (direction == GST_PAD_SINK
-      && GST_QUERY_TYPE (query) == GST_QUERY_CAPS) {
-    gst_query_parse_caps (query, &asked);
-    gst_query_parse_caps_result (query, &answer);
-    if (answer && gst_caps_is_empty (answer))
-      warn_of_unsupported_rate (trans, asked);
-  }
+  if (direction == GST_PAD_SINK)
+    gst_upmix_complain_of_rate (
+        GST_ELEMENT (trans), query, &PRIVATE (trans)->refused_rate);
   return TRUE;
 }
 
@@ -346,18 +306,8 @@ static void
 on_refused (
     GstBaseTransform *trans, const UpmixConfig *config, UpmixStatus status)
 {
-  /* To the core, too many channels are a setting that is out of range. */
-  if (status == UPMIX_ERROR_CHANNELS
-      || config->channels > upmix_setting_find ("channels")->maximum) {
-    GST_ELEMENT_ERROR (trans, STREAM, FORMAT,
-        ("%s", _ (GST_UPMIX_BASE_GET_CLASS (trans)->accepted_input)),
-        ("got %d channels with the mask 0x%x", config->channels,
-            config->speakers));
-  } else {
-    GST_ELEMENT_ERROR (trans, LIBRARY, INIT,
-        (_ ("Could not set up the signal processing.")),
-        ("%s", upmix_status_string (status)));
-  }
+  gst_upmix_complain_of_status (GST_ELEMENT (trans), config, status,
+      _ (GST_UPMIX_BASE_GET_CLASS (trans)->accepted_input));
 }
 
 static void

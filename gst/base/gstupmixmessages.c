@@ -6,28 +6,44 @@
 #include <gst/audio/audio.h>
 #include <math.h>
 
+GstUpmixMessageTimes
+gst_upmix_message_times (const GstSegment *segment, GstClockTime timestamp)
+{
+  GstUpmixMessageTimes times = { timestamp, GST_CLOCK_TIME_NONE,
+    GST_CLOCK_TIME_NONE };
+
+  if (segment->format == GST_FORMAT_TIME) {
+    times.stream_time =
+        gst_segment_to_stream_time (segment, GST_FORMAT_TIME, timestamp);
+    times.running_time =
+        gst_segment_to_running_time (segment, GST_FORMAT_TIME, timestamp);
+  }
+  return times;
+}
+
 /* The fields are named as in the messages of the level element. */
+void
+gst_upmix_message_post_at (GstElement *element, GstStructure *structure,
+    const GstUpmixMessageTimes *start, GstClockTime duration)
+{
+  gst_structure_set (structure, "timestamp", G_TYPE_UINT64, start->timestamp,
+      "stream-time", G_TYPE_UINT64, start->stream_time, "running-time",
+      G_TYPE_UINT64, start->running_time, "duration", G_TYPE_UINT64, duration,
+      NULL);
+  gst_element_post_message (
+      element, gst_message_new_element (GST_OBJECT (element), structure));
+}
+
 void
 gst_upmix_message_post (GstBaseTransform *element, GstStructure *structure,
     GstClockTime end, guint64 frames, gint rate)
 {
-  const GstSegment *segment = &element->segment;
   GstClockTime duration = GST_FRAMES_TO_CLOCK_TIME (frames, rate);
-  GstClockTime start =
-      GST_CLOCK_TIME_IS_VALID (end) ? end - MIN (duration, end) : end;
-  GstClockTime stream_time = GST_CLOCK_TIME_NONE,
-               running_time = GST_CLOCK_TIME_NONE;
+  GstUpmixMessageTimes start = gst_upmix_message_times (&element->segment,
+      GST_CLOCK_TIME_IS_VALID (end) ? end - MIN (duration, end) : end);
 
-  if (segment->format == GST_FORMAT_TIME) {
-    stream_time = gst_segment_to_stream_time (segment, GST_FORMAT_TIME, start);
-    running_time =
-        gst_segment_to_running_time (segment, GST_FORMAT_TIME, start);
-  }
-  gst_structure_set (structure, "timestamp", G_TYPE_UINT64, start,
-      "stream-time", G_TYPE_UINT64, stream_time, "running-time", G_TYPE_UINT64,
-      running_time, "duration", G_TYPE_UINT64, duration, NULL);
-  gst_element_post_message (GST_ELEMENT (element),
-      gst_message_new_element (GST_OBJECT (element), structure));
+  gst_upmix_message_post_at (
+      GST_ELEMENT (element), structure, &start, duration);
 }
 
 static void
@@ -105,5 +121,28 @@ gst_upmix_message_new_objects (const UpmixObjects *objects)
     gst_value_array_append_and_take_value (&list, &value);
   }
   gst_structure_take_value (s, "objects", &list);
+  return s;
+}
+
+GstStructure *
+gst_upmix_message_new_intelligibility (
+    const UpmixIntelligibility *result, gboolean whole_stream)
+{
+  static const gchar *const classes[] = {
+    [UPMIX_RATING_NO_VOICE] = "no-voice",
+    [UPMIX_RATING_LOW] = "low",
+    [UPMIX_RATING_MODERATE] = "moderate",
+    [UPMIX_RATING_HIGH] = "high",
+  };
+  GstStructure *s =
+      gst_structure_new ("audiointelligibility", "whole-stream", G_TYPE_BOOLEAN,
+          whole_stream, "class", G_TYPE_STRING, classes[result->rating], NULL);
+
+  if (result->rating != UPMIX_RATING_NO_VOICE)
+    gst_structure_set (s, "score", G_TYPE_DOUBLE, result->score,
+        "voice-to-accompaniment", G_TYPE_DOUBLE, result->voice_to_accompaniment,
+        NULL);
+  gst_structure_set (
+      s, "voice-share", G_TYPE_DOUBLE, result->voice_share, NULL);
   return s;
 }

@@ -7,11 +7,10 @@
  */
 #include "base/gstupmixprocessor.h"
 
+#include "base/gstupmixcomplaints.h"
 #include "base/gstupmixqueue.h"
 #include "base/gstupmixsamples.h"
 #include "base/gstupmixtimeline.h"
-
-#include <glib/gi18n-lib.h>
 
 GST_DEBUG_CATEGORY (gst_upmix_debug);
 #define GST_CAT_DEFAULT gst_upmix_debug
@@ -133,10 +132,7 @@ run_core (
 
   if (!self->warned_of_bad_samples && upmix_bad_samples (self->core)) {
     self->warned_of_bad_samples = TRUE;
-    GST_ELEMENT_WARNING (self->element, STREAM, DECODE,
-        (_ ("The input has samples that are not numbers, infinite or far "
-            "beyond full scale. They count as silence.")),
-        (NULL));
+    gst_upmix_complain_of_bad_samples (GST_ELEMENT (self->element));
   }
 }
 
@@ -172,11 +168,8 @@ process_buffer (GstUpmixProcessor *self, GstBuffer *input)
   if (gst_buffer_get_size (input) == 0)
     return GST_FLOW_OK;
   if (!gst_upmix_samples_map (&in, &self->in, input)) {
-    GST_ELEMENT_ERROR (self->element, STREAM, FORMAT,
-        (_ ("A buffer does not hold whole frames of the negotiated format.")),
-        ("%" G_GSIZE_FORMAT " bytes, for frames of %d; planar audio also needs "
-         "a GstAudioMeta",
-            gst_buffer_get_size (input), self->in.bpf));
+    gst_upmix_complain_of_buffer (
+        GST_ELEMENT (self->element), &self->in, input);
     return GST_FLOW_ERROR;
   }
   gst_upmix_timeline_add_input (&self->timeline, input, in.frames);

@@ -15,9 +15,8 @@ latency_of (const UpmixConfig *values)
       shape.latency, GST_SECOND, values->rate);
 }
 
-/* GST_UPMIX_CPU forces an instruction set, for tests and benchmarks. */
-static UpmixCpu
-cpu_from_environment (void)
+UpmixCpu
+gst_upmix_settings_forced_cpu (void)
 {
   static const gchar *const names[] = {
     [UPMIX_CPU_AUTO] = "auto",
@@ -38,7 +37,7 @@ gst_upmix_settings_init (GstUpmixSettings *settings, UpmixKind kind)
 {
   g_mutex_init (&settings->lock);
   upmix_config_init (&settings->values, sizeof settings->values, kind);
-  settings->values.cpu = cpu_from_environment ();
+  settings->values.cpu = gst_upmix_settings_forced_cpu ();
   settings->latency = latency_of (&settings->values);
   settings->pending = FALSE;
 }

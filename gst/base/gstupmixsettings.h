@@ -16,6 +16,9 @@ typedef struct {
   gint pending; /* atomic; the core has yet to get the last commit */
 } GstUpmixSettings;
 
+/* GST_UPMIX_CPU forces an instruction set, for tests and benchmarks. */
+UpmixCpu gst_upmix_settings_forced_cpu (void);
+
 /* Starts with the defaults for this kind of core. */
 void gst_upmix_settings_init (GstUpmixSettings *settings, UpmixKind kind);
 void gst_upmix_settings_clear (GstUpmixSettings *settings);
