@@ -21,12 +21,14 @@ endforeach
 converter = []
 if have_converter
   converter = executable('gst-upmix',
+    'converter/analysis.c',
     'converter/batch.c',
     'converter/boxes.c',
     'converter/choice.c',
     'converter/ebml.c',
     'converter/files.c',
     'converter/job.c',
+    'converter/json.c',
     'converter/libav.c',
     'converter/main.c',
     'converter/notes.c',
@@ -56,6 +58,7 @@ if have_converter
     'converter/read/wav.c',
     'converter/sound/decoder.c',
     'converter/sound/filter.c',
+    'converter/sound/meter.c',
     'converter/sound/resampler.c',
     'converter/sound/steady.c',
     'converter/sound/summary.c',

@@ -52,7 +52,8 @@ register_elements (void)
   if (!GST_ELEMENT_REGISTER (audiobinaural, NULL))
     return FALSE;
 #endif
-  return GST_ELEMENT_REGISTER (audioupmix, NULL);
+  return GST_ELEMENT_REGISTER (audioupmix, NULL)
+      && GST_ELEMENT_REGISTER (audiointelligibility, NULL);
 }
 
 gboolean

@@ -42,6 +42,14 @@ sum_up (Job *job, const Plan *plan, GError **error)
   return has_sound || common_fail (error, _ ("it has no sound"));
 }
 
+void
+job_set_progress (Job *job, gdouble share, gint64 length)
+{
+  g_atomic_int_set (
+      &job->parts_done, share < 0 ? -1 : (gint) (share * JOB_PARTS));
+  g_atomic_int_set (&job->seconds_done, length / SECOND);
+}
+
 static gboolean
 run_plan (Job *job, const Plan *plan, GError **error)
 {
@@ -52,11 +60,8 @@ run_plan (Job *job, const Plan *plan, GError **error)
   while (input_read (plan->input, packet, &stream, error)
       && route_push (
           &plan->routes[packet->stream_index], stream, packet, error)) {
-    gdouble share = input_get_progress (plan->input);
-
-    g_atomic_int_set (
-        &job->parts_done, share < 0 ? -1 : (gint) (share * JOB_PARTS));
-    g_atomic_int_set (&job->seconds_done, track_get_length (first) / SECOND);
+    job_set_progress (
+        job, input_get_progress (plan->input), track_get_length (first));
     av_packet_unref (packet);
   }
   for (guint i = 0; i < plan->count && !*error; i++)

@@ -13,7 +13,7 @@
 typedef struct {
   const Options *options;
   const gchar *input;
-  gchar *output;
+  gchar *output; /* NULL for an analysis */
   const Format *format;
 
   /* Both are atomic. The first is -1 if the input's size is unknown. */
@@ -22,10 +22,15 @@ typedef struct {
   /* These are the result. A job that starts with an error does nothing. */
   GError *error;
   Summary *summary;
+  GArray *ratings; /* of an analysis, in place of that */
   Notes notes;
+
+  gboolean finished; /* only for the thread that reports */
 } Job;
 
 /* Any thread may run a job. */
 void job_run (Job *job);
+/* `share` is negative if it is unknown, and `length` is in microseconds. */
+void job_set_progress (Job *job, gdouble share, gint64 length);
 /* Prints the result, and frees it. */
 void job_report (Job *job);

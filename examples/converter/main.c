@@ -3,6 +3,7 @@
  * The jobs run in a pool of threads, while this one reports on them.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "converter/analysis.h"
 #include "converter/batch.h"
 #include "converter/write/target.h"
 
@@ -18,7 +19,7 @@ typedef struct {
   const Options *options;
   GArray *jobs;
   GAsyncQueue *finished; /* of jobs that have yet to be reported */
-  guint failed, ticks;
+  guint reported, failed, ticks;
   gint64 started;
 } Run;
 
@@ -77,7 +78,7 @@ on_interrupt (gpointer data)
   else if (written > 0)
     common_print_line (_ ("interrupted; %u of %u files were written"), written,
         run->jobs->len);
-  else if (g_strcmp0 (run->options->output, "-") == 0)
+  else if (run->options->analyze || g_strcmp0 (run->options->output, "-") == 0)
     common_print_line (_ ("interrupted"));
   else
     common_print_line (_ ("interrupted; nothing was written"));
@@ -89,10 +90,27 @@ work (gpointer data, gpointer run)
 {
   Job *job = data;
 
-  job_run (job);
+  (job->options->analyze ? analysis_run : job_run) (job);
   g_atomic_int_set (&job->parts_done, JOB_PARTS);
   g_async_queue_push (((Run *) run)->finished, job);
   g_main_context_wakeup (NULL);
+}
+
+/* Ratings are printed in the order of the files, so that two runs compare. */
+static void
+report (Run *run, Job *job)
+{
+  run->failed += job->error != NULL;
+  job->finished = TRUE;
+  erase_progress (run);
+  if (!run->options->analyze) {
+    job_report (job);
+    run->reported++;
+    return;
+  }
+  while (run->reported < run->jobs->len
+      && g_array_index (run->jobs, Job, run->reported).finished)
+    analysis_report (&g_array_index (run->jobs, Job, run->reported++));
 }
 
 static gboolean
@@ -110,21 +128,20 @@ run_jobs (Run *run, GError **error)
   run->started = g_get_monotonic_time ();
   for (guint i = 0; i < count; i++)
     g_thread_pool_push (pool, &g_array_index (run->jobs, Job, i), NULL);
-  for (guint reported = 0; reported < count;) {
+  while (run->reported < count) {
     Job *job = g_async_queue_try_pop (run->finished);
 
-    if (!job) {
+    if (job)
+      report (run, job);
+    else
       g_main_context_iteration (NULL, TRUE);
-      continue;
-    }
-    run->failed += job->error != NULL;
-    erase_progress (run);
-    job_report (job);
-    reported++;
   }
   g_thread_pool_free (pool, FALSE, TRUE);
   if (run->failed > 0 && count > 1)
     common_fail (error, _ ("%u of %u files failed"), run->failed, count);
+  /* The ratings are all that an analysis gives. */
+  if (run->options->analyze && ferror (stdout))
+    return common_fail (error, _ ("cannot write the ratings"));
   return run->failed == 0;
 }
 

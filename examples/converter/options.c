@@ -52,6 +52,31 @@ take_files (Options *options, gchar **arguments, GError **error)
 }
 
 static gboolean
+take_files_to_analyze (
+    Options *options, gchar **arguments, const gchar *format, GError **error)
+{
+  const gchar *needless = options->bitrate ? "--bitrate"
+      : options->keep_original             ? "--keep-original"
+      : options->folder                    ? "--output-dir"
+      : format                             ? "--format"
+      : options->overwrite                 ? "--force"
+      : options->upmix.headphones          ? "--headphones"
+                                           : NULL;
+  guint pipes = 0;
+
+  options->inputs = common_take_settings (&options->upmix, arguments, 0);
+  for (gchar **input = options->inputs; *input; input++)
+    pipes += g_str_equal (*input, "-");
+  if (needless)
+    return common_fail (error,
+        _ ("--analyze writes no audio, so it does not take %s"), needless);
+  if (pipes > 1)
+    return common_fail (error, _ ("standard input can be read only once"));
+  return options->inputs[0]
+      || common_fail (error, _ ("expected %s; see --help"), _ ("FILE..."));
+}
+
+static gboolean
 check (const Options *options, GError **error)
 {
   /* Each audio track gets its own elements later. These only show at once
@@ -80,6 +105,9 @@ options_read (Options *options, gint argc, gchar **argv, GError **error)
   g_autofree gchar *format = NULL;
   g_auto (GStrv) tracks = NULL;
   const GOptionEntry entries[] = {
+    { "analyze", 'a', 0, G_OPTION_ARG_NONE, &options->analyze,
+        N_ ("Print how easily the words of each file can be made out, and "
+            "write no audio") },
     { "bitrate", 'b', 0, G_OPTION_ARG_INT, &options->bitrate,
         N_ ("Bit rate of Opus, AC-3 or AAC in kb/s"), N_ ("RATE") },
     { "track", 't', 0, G_OPTION_ARG_STRING_ARRAY, &tracks,
@@ -108,7 +136,8 @@ options_read (Options *options, gint argc, gchar **argv, GError **error)
           N_ ("Examples:\n"
               "  gst-upmix song.mp3 song-5.1.flac\n"
               "  gst-upmix --preset film --layout 7.1 film.mp4 film-7.1.mkv\n"
-              "  gst-upmix --output-dir surround album/*.flac\n\n"
+              "  gst-upmix --output-dir surround album/*.flac\n"
+              "  gst-upmix --analyze song.mp3 film.mkv\n\n"
               "Upmixes the sound of IN, by default to 5.1, and keeps all else. "
               "The name of OUT\npicks the format: .wav, .flac, .opus, .ac3, "
               ".aac, .m4a, .mp4, .mka or .mkv.\n"
@@ -120,6 +149,9 @@ options_read (Options *options, gint argc, gchar **argv, GError **error)
 
     options->tracks = g_strsplit (list, ",", -1);
   }
+  if (options->analyze)
+    return take_files_to_analyze (options, argv + 1, format, error)
+        && check (options, error);
   return take_files (options, argv + 1, error)
       && choose_format (options, format, error) && check (options, error);
 }

@@ -9,10 +9,10 @@ typedef struct {
   CommonOptions upmix;
   gint bitrate;
   GStrv tracks; /* numbers and languages, or NULL for the default */
-  gboolean keep_original, salvage, overwrite, json, quiet;
+  gboolean analyze, keep_original, salvage, overwrite, json, quiet;
 
   GStrv inputs;
-  gchar *output; /* either this or `folder` is NULL */
+  gchar *output; /* this or `folder` is NULL, and both for `analyze` */
   gchar *folder;
   const Format *format; /* NULL if each input has its own */
 } Options;

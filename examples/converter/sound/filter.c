@@ -1,5 +1,4 @@
-/* Runs an audioupmix or an audiobinaural in the caller's thread, without a
- * pipeline.
+/* Runs one of our elements in the caller's thread, without a pipeline.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "converter/sound/filter.h"
@@ -14,6 +13,7 @@ struct _Filter {
   GstElement *element;
   GstPad *to_element, *from_element;
   Summary *summary;
+  GstStructure *rating; /* the last message of an audiointelligibility */
   Notes *notes;
   FilterEmit emit;
   gpointer data;
@@ -35,6 +35,9 @@ on_message (GstBus *bus, GstMessage *message, gpointer data)
     summary_add (filter->summary, gst_message_get_structure (message));
   } else if (gst_message_has_name (message, "audiobinaural")) {
     summary_add_ears (filter->summary, gst_message_get_structure (message));
+  } else if (gst_message_has_name (message, "audiointelligibility")) {
+    gst_clear_structure (&filter->rating);
+    filter->rating = gst_structure_copy (gst_message_get_structure (message));
   }
   gst_message_unref (message);
   return GST_BUS_DROP;
@@ -76,9 +79,10 @@ filter_new (GstElement *element, Summary *summary, Notes *notes,
 
   *filter = (Filter){ gst_object_ref_sink (element),
     gst_object_ref_sink (gst_pad_new ("to", GST_PAD_SRC)),
-    gst_object_ref_sink (gst_pad_new ("from", GST_PAD_SINK)), summary, notes,
-    emit, data };
-  g_object_set (element, "post-messages", summary != NULL, NULL);
+    gst_object_ref_sink (gst_pad_new ("from", GST_PAD_SINK)), summary, NULL,
+    notes, emit, data };
+  if (!GST_IS_AUDIO_INTELLIGIBILITY (element))
+    g_object_set (element, "post-messages", summary != NULL, NULL);
   gst_bus_set_sync_handler (bus, on_message, filter, NULL);
   gst_element_set_bus (element, bus);
   gst_pad_set_element_private (filter->from_element, filter);
@@ -181,6 +185,12 @@ filter_finish (Filter *filter, GError **error)
       gst_pad_push_event (filter->to_element, gst_event_new_eos ()), error);
 }
 
+GstStructure *
+filter_take_rating (Filter *filter)
+{
+  return g_steal_pointer (&filter->rating);
+}
+
 void
 filter_free (Filter *filter)
 {
@@ -188,6 +198,7 @@ filter_free (Filter *filter)
   gst_object_unref (filter->element);
   gst_object_unref (filter->to_element);
   gst_object_unref (filter->from_element);
+  gst_clear_structure (&filter->rating);
   g_clear_error (&filter->error);
   g_free (filter);
 }

@@ -1,5 +1,4 @@
-/* Runs an audioupmix or an audiobinaural in the caller's thread, without a
- * pipeline.
+/* Runs one of our elements in the caller's thread, without a pipeline.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
@@ -25,4 +24,6 @@ gboolean filter_set_format (
 /* Takes a buffer of interleaved floats. */
 gboolean filter_push (Filter *filter, GstBuffer *samples, GError **error);
 gboolean filter_finish (Filter *filter, GError **error);
+/* Returns the last message of an audiointelligibility, or NULL. */
+GstStructure *filter_take_rating (Filter *filter);
 void filter_free (Filter *filter);

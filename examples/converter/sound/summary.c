@@ -3,6 +3,8 @@
  */
 #include "converter/sound/summary.h"
 
+#include "converter/json.h"
+
 #include <math.h>
 
 /* ITU-R BS.1770 gates blocks of 400 ms, which are four messages. */
@@ -209,24 +211,15 @@ rear_to_front (const Summary *summary)
 static void
 print_field (FILE *stream, const gchar *name, gdouble value)
 {
-  gchar text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  fprintf (stream, ", \"%s\": %s", name,
-      isfinite (value) ? g_ascii_formatd (text, sizeof text, "%.2f", value)
-                       : "null");
+  json_add_number (stream, name, "%.2f", value);
 }
 
 void
 summary_print_json (const Summary *summary, const gchar *path, FILE *stream)
 {
-  g_autofree gchar *name = g_utf8_make_valid (path, -1);
   const Levels *first = first_of (summary), *last = last_of (summary);
 
-  fputs ("{\"output\": \"", stream);
-  for (const guchar *c = (guchar *) name; *c; c++)
-    fprintf (
-        stream, *c < ' ' || *c == '"' || *c == '\\' ? "\\u%04x" : "%c", *c);
-  fputc ('"', stream);
+  json_begin (stream, "output", path);
   print_field (stream, "seconds", last->steps ? last->seconds : NAN);
   print_field (stream, "loudness-in", integrate (first, &first->in));
   print_field (stream, "loudness-out", integrate (last, &last->out));
