@@ -150,15 +150,21 @@ gst_audio_intelligibility_setup (
 }
 
 static GstFlowReturn
+gst_audio_intelligibility_submit_input_buffer (
+    GstBaseTransform *trans, gboolean is_discont, GstBuffer *input)
+{
+  if (gst_upmix_complain_of_no_format (trans)) {
+    gst_buffer_unref (input);
+    return GST_FLOW_NOT_NEGOTIATED;
+  }
+  return GST_BASE_TRANSFORM_CLASS (parent_class)
+      ->submit_input_buffer (trans, is_discont, input);
+}
+
+static GstFlowReturn
 gst_audio_intelligibility_transform_ip (
     GstBaseTransform *trans, GstBuffer *buffer)
 {
-  if (!gst_pad_has_current_caps (trans->sinkpad)) {
-    if (GST_PAD_IS_FLUSHING (trans->sinkpad))
-      return GST_FLOW_FLUSHING;
-    gst_upmix_complain_of_no_format (GST_ELEMENT (trans));
-    return GST_FLOW_NOT_NEGOTIATED;
-  }
   return gst_upmix_rater_add_buffer (get_rater (trans), buffer)
       ? GST_FLOW_OK
       : GST_FLOW_ERROR;
@@ -267,6 +273,8 @@ gst_audio_intelligibility_class_init (GstAudioIntelligibilityClass *klass)
 
   trans_class->start = GST_DEBUG_FUNCPTR (gst_audio_intelligibility_start);
   trans_class->stop = GST_DEBUG_FUNCPTR (gst_audio_intelligibility_stop);
+  trans_class->submit_input_buffer =
+      GST_DEBUG_FUNCPTR (gst_audio_intelligibility_submit_input_buffer);
   trans_class->transform_ip =
       GST_DEBUG_FUNCPTR (gst_audio_intelligibility_transform_ip);
   trans_class->sink_event =

@@ -167,9 +167,7 @@ gst_upmix_base_submit_input_buffer (
   /* After a failed push, the parent class stops asking for the remaining
    * output. That must not come out in front of this buffer's. */
   gst_upmix_processor_drop_buffers (PRIVATE (trans)->processor);
-  if (!gst_pad_has_current_caps (trans->sinkpad)
-      && !GST_PAD_IS_FLUSHING (trans->sinkpad)) {
-    gst_upmix_complain_of_no_format (GST_ELEMENT (trans));
+  if (gst_upmix_complain_of_no_format (trans)) {
     gst_buffer_unref (input);
     return GST_FLOW_NOT_NEGOTIATED;
   }

@@ -5,13 +5,17 @@
 
 #include <glib/gi18n-lib.h>
 
-void
-gst_upmix_complain_of_no_format (GstElement *element)
+gboolean
+gst_upmix_complain_of_no_format (GstBaseTransform *element)
 {
+  if (gst_pad_has_current_caps (element->sinkpad)
+      || GST_PAD_IS_FLUSHING (element->sinkpad))
+    return FALSE;
   GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
       (_ ("Audio arrived before its format. Put a parser or a caps filter "
           "before this element.")),
       (NULL));
+  return TRUE;
 }
 
 void

@@ -8,9 +8,11 @@
 
 G_BEGIN_DECLS
 
+/* Posts an error and returns TRUE, if a buffer has come before any caps. */
+gboolean gst_upmix_complain_of_no_format (GstBaseTransform *element);
+
 /* These post errors. `accepted` is a translated sentence that says which
  * channels the element takes. */
-void gst_upmix_complain_of_no_format (GstElement *element);
 void gst_upmix_complain_of_status (GstElement *element,
     const UpmixConfig *config, UpmixStatus status, const gchar *accepted);
 void gst_upmix_complain_of_buffer (

@@ -52,6 +52,7 @@ UpmixConfig config_of (UpmixKind kind, const char *settings);
 #define MIXER(settings) config_of (UPMIX_KIND_MIXER, settings)
 #define CENTER(settings) config_of (UPMIX_KIND_CENTER, settings)
 #define UNMIXER(settings) config_of (UPMIX_KIND_UNMIXER, settings)
+#define RATER(settings) config_of (UPMIX_KIND_INTELLIGIBILITY, settings)
 
 /* An Upmix for sounds with that many channels. It ends with the test. */
 Upmix *open_core (UpmixConfig *config, int channels);

@@ -1,6 +1,6 @@
 element_deps = gst_deps + [check_dep, sound_dep, dependency('gstreamer-controller-1.0')]
-element_tests = ['audioupmix', 'features', 'input', 'order', 'pipelines', 'presets',
-  'stress', 'timing']
+element_tests = ['audiointelligibility', 'audioupmix', 'features', 'input', 'order', 'pipelines',
+  'presets', 'stress', 'timing']
 if have_binaural
   ideal_head = custom_target(
     input: '../support/ideal-head.cdl',

@@ -5,6 +5,9 @@
 
 #include "simd/complex.h"
 
+/* The bins before it, up to about 35 Hz, hold an offset rather than a sound. */
+#define FIRST_BIN 2
+
 void
 KERNEL (bin_powers) (UpmixBinPowers *out, const UpmixSpectrum mix[2],
     const UpmixSpectrum voice[2], size_t bins)
@@ -21,6 +24,13 @@ KERNEL (bin_powers) (UpmixBinPowers *out, const UpmixSpectrum mix[2],
       xx += complex_power (x);
       vv += complex_power (v);
       rr += complex_power (complex_sub (x, v));
+    }
+    if (k < FIRST_BIN) {
+      VecInt counts = vec_count ((float) k) >= FIRST_BIN;
+
+      xx = vec_select (counts, xx, vec_splat (0));
+      vv = vec_select (counts, vv, vec_splat (0));
+      rr = vec_select (counts, rr, vec_splat (0));
     }
     vec_store (out->mix + k, xx);
     vec_store (out->voice + k, vv);

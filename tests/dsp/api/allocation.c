@@ -77,6 +77,24 @@ TEST (surround_input_and_alignment)
   expect_none_while_running (MIXER ("align=1"), 2);
 }
 
+TEST (a_rating)
+{
+  UpmixConfig config = RATER ("report=1 report-interval=0");
+  Sound in = sound_speech (RATE, 0.1, 1);
+  UpmixBuffer from = upmix_buffer_interleaved (in.samples, UPMIX_FORMAT_F32, 1);
+  Upmix *upmix = open_core (&config, 1);
+  size_t before = allocated;
+  UpmixIntelligibility result;
+
+  upmix_process (upmix, &from, in.frames, NULL);
+  upmix_drain (upmix, UPMIX_EDGE_END, NULL);
+  EXPECT (upmix_read_intelligibility (upmix, &result, sizeof result));
+  EXPECT_ABOVE (result.voice_share, 0.5);
+  EXPECT_NEAR (allocated - before, 0, 0);
+  open_core (&config, 12);
+  EXPECT_WITHIN (allocated - before, 1e5, 2e6);
+}
+
 TEST (a_change_of_head)
 {
   UpmixConfig config = BINAURAL ("speakers=0x3f true-peak=1 report=1");
@@ -147,6 +165,7 @@ TEST (creation_fails_cleanly_wherever_memory_runs_out)
   expect_each_failure_is_reported (CENTER (""), 2);
   expect_each_failure_is_reported (UNMIXER ("speakers=0x3f unmix-output=3"), 6);
   expect_each_failure_is_reported (BINAURAL ("speakers=0x3f"), 6);
+  expect_each_failure_is_reported (RATER (""), 2);
 }
 
 TEST (so_do_heads_and_renderers)
