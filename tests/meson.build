@@ -50,6 +50,7 @@ python_tests = {
   'includes': 'checks',
   'installed': 'examples',
   'levels': 'gst',
+  'passages': 'dsp/training',
   'player': 'examples',
   'quality': 'gst',
   'sinks': 'gst',
@@ -62,6 +63,7 @@ if have_converter
     'damage': 'examples',
     'films': 'examples',
     'formats': 'examples',
+    'intelligibility': 'gst',
     'keeping': 'examples',
     'matroska': 'examples',
   }

@@ -184,3 +184,14 @@ def passages(parts: list[np.ndarray], size: int, rate: int) -> np.ndarray:
     call("passages", ctypes.byref(Signal(sound.ctypes.data, len(sound), frames, size, rate)), rows,
          ctypes.byref(count))
     return rows[:count.value]
+
+
+def states(mix: np.ndarray, size: int, rate: int) -> np.ndarray:
+    """Of the voice's network, as (frame, state)."""
+    sound, frames = in_hops([mix], size)
+    count = ctypes.c_int()
+    call("states", None, None, ctypes.byref(count))
+    found = np.empty((frames, count.value), "f4")
+    call("states", ctypes.byref(Signal(sound.ctypes.data, len(sound), frames, size, rate)), found,
+         ctypes.byref(count))
+    return found

@@ -1,10 +1,13 @@
 /* The features of audiointelligibility, for native.py.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "base/signal.h"
+#include "chains/intelligibility/finder.h"
 #include "chains/intelligibility/passage.h"
-#include "chains/pair.h"
 #include "training/export.h"
 #include "training/frames.h"
+
+#include <string.h>
 
 /* A row is the passage's time with a voice, its evidence, and its features. */
 #define COLUMNS (2 + UPMIX_FEATURES)
@@ -15,6 +18,37 @@
  * and one more. */
 EXPORT int upmix_training_passages (
     const Signal *signal, double *rows, int *count);
+/* The finder's states by frame, or their number if `states` is NULL. */
+EXPORT int upmix_training_states (
+    const Signal *signal, float *states, int *count);
+
+int
+upmix_training_states (const Signal *signal, float *states, int *count)
+{
+  UpmixFinder finder;
+  Frames frames;
+
+  *count = UPMIX_FINDER_STATES;
+  if (!states)
+    return true;
+  frames_init (&frames, signal);
+  upmix_finder_init (&finder, &frames.stream, &frames.stft);
+  for (size_t i = 0; frames_load (&frames, signal, i); i++) {
+    upmix_finder_run (&finder, frames.spectra);
+    memcpy (
+        states + i * UPMIX_FINDER_STATES, finder.states, sizeof finder.states);
+  }
+  return frames_clear (&frames);
+}
+
+/* A voice that is given is certain wherever it sounds. */
+static float
+odds_of (const Frames *frames, UpmixSpectrum voice)
+{
+  return upmix_energy (frames->stream.cpu, voice.re, 2 * frames->stft.bins) > 0
+      ? 10
+      : -10;
+}
 
 static void
 end_passage (UpmixPassage *passage, double *rows, int *count)
@@ -32,30 +66,29 @@ end_passage (UpmixPassage *passage, double *rows, int *count)
 int
 upmix_training_passages (const Signal *signal, double *rows, int *count)
 {
-  static const UpmixMethodSettings tuning = { 0 };
   UpmixPassage passage = { 0 };
   UpmixMeasurer measurer;
-  UpmixPair pair;
+  UpmixFinder finder;
   Frames frames;
 
   *count = rows ? 0 : COLUMNS;
   if (!rows)
     return true;
   frames_init (&frames, signal);
-  upmix_pair_init (&pair,
-      upmix_method_find (UPMIX_METHOD_NEURAL, frames.stream.cpu), &tuning,
-      &frames.stream, &frames.stft, false);
-  pair.split.wants_voice = pair.split.only_voice = true;
+  upmix_finder_init (&finder, &frames.stream, &frames.stft);
   upmix_measurer_init (&measurer, &frames.stream, &frames.stft);
 
   for (size_t i = 0; frames_load (&frames, signal, i); i++) {
     UpmixMeasures measures;
 
-    if (signal->channels == 2)
-      upmix_pair_run (&pair, frames.spectra);
-    upmix_measurer_run (&measurer, frames.spectra,
-        signal->channels == 2 ? pair.split.voice : frames.spectra + 2,
-        &measures);
+    if (signal->channels == 2) {
+      upmix_finder_run (&finder, frames.spectra);
+      upmix_measurer_run (&measurer, frames.spectra, finder.split.voice,
+          finder.odds, &measures);
+    } else {
+      upmix_measurer_run (&measurer, frames.spectra, frames.spectra + 2,
+          odds_of (&frames, frames.spectra[2]), &measures);
+    }
     /* The first frame's own hop lies before the signal. */
     if (upmix_passage_add (&passage, &measures, i ? frames.stream.hop_time : 0))
       end_passage (&passage, rows, count);

@@ -16,9 +16,20 @@
 /* The levels of the bands end 50 dB below the loudest of late. So a pause looks
  * the same whether it has dither or not. */
 #define FLOOR 1e-5f
+#define FLOOR_TIME 5.0
+/* Logarithms of the odds: for a frame to have a voice, and to be evidence. */
+#define VOICE_ODDS 0.5f
+#define EVIDENCE_ODDS 1.0f
+/* In seconds. A word lasts on after the last frame in which it was found,
+ * because its weak sounds are covered first. */
+#define WORD_TIME 0.3
+#define EVIDENCE_TIME 3.0
 
 struct UpmixMeasurerState {
-  UpmixPresence presence;
+  float floor; /* of the bands' powers */
+  float evidence;
+  double hold; /* how much longer the last word lasts */
+  UpmixBandPowers means;
   UpmixRhythm rhythm;
   float cepstra[2][UPMIX_CEPSTRAL_COEFFICIENTS]; /* the latest first */
 };
@@ -110,6 +121,28 @@ measure_voice (const UpmixMeasurer *self, double *value)
   value[UPMIX_MEASURE_CENTROID_SQUARED] = centroid * centroid;
 }
 
+static void
+follow_voice (UpmixMeasurer *self, const float *bands, float odds)
+{
+  UpmixMeasurerState *state = self->state;
+  double hop_time = self->stream->hop_time;
+  float mean = 0, evidence;
+
+  for (int b = 0; b < UPMIX_MEL_BANDS; b++)
+    mean += bands[b] / UPMIX_MEL_BANDS;
+  state->floor = fmaxf (FLOOR * mean,
+      state->floor * (1 - upmix_smoothing (hop_time, FLOOR_TIME)));
+  /* The network remembers a voice for a while into silence. */
+  if (mean <= state->floor)
+    odds = 0;
+
+  evidence = (float) EVIDENCE_TIME * fmaxf (odds - EVIDENCE_ODDS, 0);
+  state->evidence +=
+      upmix_smoothing (hop_time, EVIDENCE_TIME) * (evidence - state->evidence);
+  state->hold =
+      odds > VOICE_ODDS ? WORD_TIME : fmax (state->hold - hop_time, 0);
+}
+
 /* This runs in every frame, since the deltas and the tempo need those before.
  */
 static void
@@ -117,11 +150,10 @@ measure_mix (UpmixMeasurer *self, const float *bands, double *value)
 {
   UpmixMeasurerState *state = self->state;
   double hop_time = self->stream->hop_time;
-  float floor = FLOOR * state->presence.loudest + 1e-30f;
   float levels[UPMIX_MEL_BANDS], cepstrum[UPMIX_CEPSTRAL_COEFFICIENTS];
 
   for (int b = 0; b < UPMIX_MEL_BANDS; b++)
-    levels[b] = 10 * log10f (bands[b] + floor);
+    levels[b] = 10 * log10f (bands[b] + state->floor + 1e-30f);
   value[UPMIX_MEASURE_ONSETS] =
       upmix_rhythm_step (&state->rhythm, levels, hop_time) / hop_time;
 
@@ -137,9 +169,9 @@ measure_mix (UpmixMeasurer *self, const float *bands, double *value)
 
 void
 upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
-    const UpmixSpectrum voice[2], UpmixMeasures *out)
+    const UpmixSpectrum voice[2], float odds, UpmixMeasures *out)
 {
-  UpmixPresence *presence = &self->state->presence;
+  UpmixMeasurerState *state = self->state;
   double hop_time = self->stream->hop_time;
   UpmixHarmonicPowers harmonics;
   UpmixBandPowers bands;
@@ -149,19 +181,20 @@ upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
   upmix_mel_sum (&self->mel, self->bins.mix, bands.mix);
   upmix_mel_sum (&self->mel, self->bins.voice, bands.voice);
   upmix_mel_sum (&self->mel, self->bins.rest, bands.rest);
-  upmix_presence_step (presence, &bands, hop_time);
-  out->may_be_voice = upmix_presence_may_be_voice (presence);
+  follow_voice (self, bands.mix, odds);
+  out->may_be_voice = state->hold > 0;
 
+  out->value[UPMIX_MEASURE_GLIMPSES] =
+      upmix_glimpses_step (&state->means, &bands, state->floor, hop_time);
   measure_mix (self, bands.mix, out->value);
   harmonics = upmix_harmonics_step (
       &self->harmonics, voice, self->bins.mix, out->may_be_voice);
   if (!out->may_be_voice)
     return;
 
-  out->evidence = presence->evidence;
-  out->tempo =
-      upmix_rhythm_tempo (&self->state->rhythm, self->beat_prior, hop_time);
-  out->value[UPMIX_MEASURE_GLIMPSES] = presence->glimpses;
+  out->evidence = state->evidence;
+  out->tempo = upmix_rhythm_tempo (&state->rhythm, self->beat_prior, hop_time);
+  out->value[UPMIX_MEASURE_ODDS] = fmaxf (odds, 0);
   out->value[UPMIX_MEASURE_HARMONIC] = harmonics.harmonic;
   out->value[UPMIX_MEASURE_RESIDUAL] = harmonics.residual;
   measure_voice (self, out->value);

@@ -3,8 +3,8 @@
  */
 #pragma once
 
+#include "chains/intelligibility/glimpses.h"
 #include "chains/intelligibility/harmonics.h"
-#include "chains/intelligibility/presence.h"
 #include "chains/intelligibility/rhythm.h"
 
 /* A power is that of both channels together, and a magnitude is its root. */
@@ -22,7 +22,8 @@ enum {
   UPMIX_MEASURE_HAS_CENTROID, /* 0 in silence */
   UPMIX_MEASURE_CENTROID, /* its (3) */
   UPMIX_MEASURE_CENTROID_SQUARED,
-  UPMIX_MEASURE_GLIMPSES, /* see presence.h */
+  UPMIX_MEASURE_GLIMPSES, /* see glimpses.h */
+  UPMIX_MEASURE_ODDS,
   /* These are of the mix. */
   UPMIX_MEASURE_ONSETS, /* a second */
   UPMIX_MEASURE_CEPSTRUM,
@@ -32,8 +33,10 @@ enum {
 };
 
 typedef struct {
-  bool may_be_voice; /* if not, nothing else is set */
-  float evidence; /* see presence.h */
+  /* If not, nothing else is set. Instruments pass for a voice now and then, so
+   * this alone proves none. The evidence has to. */
+  bool may_be_voice;
+  float evidence; /* the high odds of the last seconds, summed over time */
   float tempo;
   double value[UPMIX_MEASURES];
 } UpmixMeasures;
@@ -66,5 +69,6 @@ void upmix_measurer_init (
     UpmixMeasurer *self, UpmixStream *stream, const UpmixStft *stft);
 void upmix_measurer_clear (UpmixMeasurer *self);
 
+/* `odds` are those of finder.h. */
 void upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
-    const UpmixSpectrum voice[2], UpmixMeasures *out);
+    const UpmixSpectrum voice[2], float odds, UpmixMeasures *out);

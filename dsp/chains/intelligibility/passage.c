@@ -7,7 +7,7 @@
 #define LONGEST 10.0
 #define LONGEST_PAUSE 2.0
 #define LEAST_VOICE_TIME 0.25
-#define LEAST_EVIDENCE 0.12f
+#define LEAST_EVIDENCE 0.2f
 
 bool
 upmix_passage_add (UpmixPassage *self, const UpmixMeasures *frame, double time)
@@ -80,6 +80,7 @@ upmix_passage_features (
   features[UPMIX_FEATURE_TEMPO] = self->tempo;
   features[UPMIX_FEATURE_EVENT_DENSITY] = sum[UPMIX_MEASURE_ONSETS] / time;
   features[UPMIX_FEATURE_GLIMPSES] = sum[UPMIX_MEASURE_GLIMPSES] / time;
+  features[UPMIX_FEATURE_ODDS] = sum[UPMIX_MEASURE_ODDS] / time;
   for (int i = 0; i < UPMIX_CEPSTRAL_COEFFICIENTS; i++) {
     features[UPMIX_FEATURE_CEPSTRUM + i] =
         sum[UPMIX_MEASURE_CEPSTRUM + i] / time;

@@ -120,7 +120,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   UpmixMeasures frame;
 
   upmix_measurer_run (&self->measurer, bus->spectrum + UPMIX_SPECTRA_MIX,
-      bus->spectrum + UPMIX_SPECTRA_VOICE, &frame);
+      bus->spectrum + UPMIX_SPECTRA_VOICE, *(const float *) bus->meta, &frame);
   add (&self->state->interval, &frame, time);
   add (&self->state->total, &frame, time);
 }

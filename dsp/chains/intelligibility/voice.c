@@ -3,34 +3,29 @@
  */
 #include "chains/intelligibility/voice.h"
 
-#include "chains/pair.h"
+#include "chains/intelligibility/finder.h"
 
 typedef struct {
   UpmixStage stage;
-  UpmixPair pair;
+  UpmixFinder finder;
 } Voice;
 
 static void
 init (UpmixStage *stage, UpmixBusFormat *out)
 {
-  static const UpmixMethodSettings tuning = { 0 };
-  UpmixPair *pair = &((Voice *) stage)->pair;
-
-  upmix_pair_init (pair,
-      upmix_method_find (UPMIX_METHOD_NEURAL, stage->stream->cpu), &tuning,
-      stage->stream, stage->in.stft, false);
-  pair->split.wants_voice = pair->split.only_voice = true;
+  upmix_finder_init (&((Voice *) stage)->finder, stage->stream, stage->in.stft);
   out->count = UPMIX_SPECTRA_VOICE + UPMIX_SIDES;
 }
 
 static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
-  UpmixPair *pair = &((Voice *) stage)->pair;
+  UpmixFinder *finder = &((Voice *) stage)->finder;
 
-  upmix_pair_run (pair, bus->spectrum + UPMIX_SPECTRA_MIX);
+  upmix_finder_run (finder, bus->spectrum + UPMIX_SPECTRA_MIX);
   for (int side = 0; side < UPMIX_SIDES; side++)
-    bus->spectrum[UPMIX_SPECTRA_VOICE + side] = pair->split.voice[side];
+    bus->spectrum[UPMIX_SPECTRA_VOICE + side] = finder->split.voice[side];
+  bus->meta = &finder->odds;
 }
 
 const UpmixStageClass upmix_voice_stage = {

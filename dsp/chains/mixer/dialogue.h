@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "chains/pair.h"
+#include "chains/mixer/pair.h"
 
 typedef struct UpmixDialogueState UpmixDialogueState;
 

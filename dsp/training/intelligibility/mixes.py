@@ -115,6 +115,3 @@ class Mixer:
         ratio = self.random.uniform(*((20, 50) if self.chance(0.05) else RATIOS))
         loudest = max(ratio, 0) + 26
         return Mix(passage, at(voice, ratio - loudest), at(rest, -loudest), backing, ratio)
-
-    def without_voice(self) -> np.ndarray:
-        return at(self.accompaniment(self.backing((SPEECH, SONG)[self.index % 2]), 15 * RATE), -26)

@@ -8,9 +8,15 @@ import numpy as np
 from scipy import optimize, special
 
 FILE = native.ROOT / "dsp/chains/intelligibility/weights.h"
+HEAD = """/* Weights, as "dsp/training/train intelligibility" wrote them.
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#pragma once
+
+"""
 # In the order of passage.h.
 NAMES = ["voice ratio", "harmonic ratio", "high energy", "high content", "subband deviation",
-         "centroid deviation", "tempo", "event density", "glimpses",
+         "centroid deviation", "tempo", "event density", "glimpses", "odds",
          *(f"{kind} {i}" for kind in ("cepstrum", "delta") for i in range(1, 18))]
 # On the square of each weight, for features with a deviation of 1. The cepstra tell the few
 # singers apart, so they get more.
@@ -53,11 +59,8 @@ class Model:
     def write(self, path: Path = FILE) -> None:
         rows = (f"  {{ {low:.6g}, {high:.6g}, {weight:.6g} }}, /* {name} */\n"
                 for name, low, high, weight in zip(NAMES, self.low, self.high, self.weights))
-        path.write_text(
-            "/* The model's weights, as \"dsp/training/train intelligibility\" wrote them.\n"
-            " * SPDX-License-Identifier: GPL-2.0-or-later\n */\n#pragma once\n\n"
-            f"static const double bias = {self.bias:.6g};\n\n"
-            f"static const Term terms[] = {{\n{''.join(rows)}}};\n")
+        path.write_text(f"{HEAD}static const double bias = {self.bias:.6g};\n\n"
+                        f"static const Term terms[] = {{\n{''.join(rows)}}};\n")
 
 
 def fit(passages: Passages, labels: np.ndarray, names: list[str] = NAMES,

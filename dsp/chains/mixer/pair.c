@@ -1,7 +1,7 @@
 /* One pair of channels on its way through a method.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "chains/pair.h"
+#include "chains/mixer/pair.h"
 
 #include "base/signal.h"
 
