@@ -9,10 +9,11 @@ typedef struct {
   gdouble score; /* NAN without a voice */
 } Rating;
 
+/* Only some seeds sound enough like a voice within a second. */
 static Sound
 talk (gsize frames)
 {
-  Sound voice = sound_speech (frames, 0.05, 1);
+  Sound voice = sound_speech (frames, 0.05, 2);
 
   return sound_mix (
       sound_pan (voice, 1, 1, 0), 1, sound_noise (frames, 2, 0.005, 2), 1);

@@ -80,7 +80,7 @@ TEST (surround_input_and_alignment)
 TEST (a_rating)
 {
   UpmixConfig config = RATER ("report=1 report-interval=0");
-  Sound in = sound_speech (RATE, 0.1, 1);
+  Sound in = sound_speech (SECONDS (2), 0.1, 1);
   UpmixBuffer from = upmix_buffer_interleaved (in.samples, UPMIX_FORMAT_F32, 1);
   Upmix *upmix = open_core (&config, 1);
   size_t before = allocated;

@@ -4,7 +4,8 @@
  */
 #include "harness.h"
 
-/* A talker so many dB above a noise. */
+/* A talker so many dB above a noise. Being synthetic, it takes over a second to
+ * pass for a voice. */
 static Sound
 talk (double seconds, double ratio)
 {
@@ -68,7 +69,7 @@ TEST (it_has_no_output_and_frames_of_about_43_ms)
 
 TEST (neither_level_nor_build_matters)
 {
-  Sound in = talk (1, 3);
+  Sound in = talk (2, 3);
   UpmixConfig config = RATER ("");
   UpmixIntelligibility usual = rate (config, in);
 
@@ -83,8 +84,8 @@ TEST (neither_level_nor_build_matters)
 
 TEST (surround_counts_as_its_fold_down_and_mono_as_both_sides)
 {
-  Sound voice = sound_speech (RATE, 0.05, 1);
-  Sound surround = sound_mix (sound_noise (RATE, 6, 0.02, 2), 1,
+  Sound voice = sound_speech (SECONDS (2), 0.05, 1);
+  Sound surround = sound_mix (sound_noise (voice.frames, 6, 0.02, 2), 1,
       sound_place (voice, 6, (double[]){ 0, 0, 1, 9, 0, 0 }), 1);
   Sound mono = sound_channel (surround, FC);
 
@@ -137,7 +138,7 @@ TEST (intervals_keep_to_their_grid_and_leave_the_total_alone)
 /* The pause ends the first passage, and so does the end of each stream. */
 TEST (a_loud_scene_does_not_hide_a_buried_one)
 {
-  Sound clear = talk (1.5, 30), buried = sound_scale (talk (1.5, -3), 0.03);
+  Sound clear = talk (2, 30), buried = sound_scale (talk (2, -3), 0.03);
   Sound first = sound_join (clear, sound_new (SECONDS (2.5), 2));
   UpmixIntelligibility a = rate (RATER (""), first);
   UpmixIntelligibility b = rate (RATER (""), buried), both;
@@ -154,8 +155,8 @@ TEST (a_loud_scene_does_not_hide_a_buried_one)
   EXPECT_ABOVE (a.score - b.score, 0.1);
   EXPECT_NEAR (both.score,
       (time_a * a.score + time_b * b.score) / (time_a + time_b), 1e-6);
-  EXPECT_NEAR (both.voice_share, (time_a + time_b) / 5.5, 1e-6);
-  EXPECT_NEAR (time_a, 1.5, 0.5);
+  EXPECT_NEAR (both.voice_share, (time_a + time_b) / 6.5, 1e-6);
+  EXPECT_NEAR (time_a, 2, 0.5);
 
   upmix_reset (upmix);
   EXPECT (total_of (upmix).duration == 0 && isnan (total_of (upmix).score));
@@ -166,12 +167,12 @@ TEST (the_total_carries_on_in_another_format)
   UpmixConfig stereo = RATER (""), mono = RATER ("rate=16000");
   Upmix *before = open_core (&stereo, 2), *after = open_core (&mono, 1);
 
-  feed (before, talk (1, 10));
+  feed (before, talk (2, 10));
   upmix_drain (before, UPMIX_EDGE_END, NULL);
   upmix_continue_from (after, before);
   feed (after, sound_new (16000, 1));
   upmix_drain (after, UPMIX_EDGE_END, NULL);
-  EXPECT_NEAR (total_of (after).duration, 2, 1e-9);
+  EXPECT_NEAR (total_of (after).duration, 3, 1e-9);
   EXPECT_NEAR (total_of (after).score, total_of (before).score, 0);
 }
 

@@ -123,8 +123,7 @@ def test_the_cepstrum_and_its_deltas():
 def test_glimpses_are_the_bands_where_the_voice_has_more_than_70_percent():
     voice = noise((2, 48000), 0.1)
     for share, wanted in (0.72, 1), (0.68, 0):
-        rows = native.passages([voice, share * voice], 2048, 48000)
-        assert rows[:, 2 + model.NAMES.index("glimpses")].tolist() == [1] * wanted
+        assert_close(features_of(share * voice, (1 - share) * voice)["glimpses"], wanted)
 
 
 def drums(times, frames, rate):
