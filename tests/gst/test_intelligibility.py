@@ -82,6 +82,14 @@ def test_without_a_voice_there_is_no_score():
     assert convert("--analyze", files[0]).stdout == "none0.wav: no voice\n"
 
 
+def test_in_minutes_of_music_a_sentence_counts_and_a_single_syllable_does_not():
+    music, talk = np.tile(band(len(SINGER)), (120 * RATE // len(SINGER), 1)), mix(TALKER, 12)
+    sentence, syllable = talk[:4 * RATE], talk[:RATE // 2]
+    sounds = np.vstack([sentence, music]), syllable, np.vstack([syllable, music])
+    scores = scores_of(*(wav(f"part{i}", x) for i, x in enumerate(sounds)))
+    assert np.isnan(scores).tolist() == [False, False, True], scores
+
+
 def test_the_score_is_the_linear_model_of_the_features():
     text = (tap.ROOT / "dsp/chains/intelligibility/weights.h").read_text()
     low, high, weights = np.array(re.findall(r"\{ (\S+), (\S+), (\S+) \}", text), float).T

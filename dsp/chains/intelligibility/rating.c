@@ -14,6 +14,11 @@
 /* The scores at which the paper divides its classes. */
 #define MODERATE_FROM 0.33
 #define HIGH_ABOVE 0.66
+/* Beyond the usual seconds without a voice, so many more ask for another unit
+ * of evidence. One clear sentence gives the most that is ever asked. */
+#define USUAL_PAUSE 10.0
+#define TIME_A_STEP 30.0
+#define SURE_EVIDENCE 3.5
 
 /* Times are in seconds, so that a tally can go on at another rate. */
 typedef struct {
@@ -60,6 +65,18 @@ add (Tally *tally, const UpmixMeasures *frame, double time)
     end_passage (tally);
 }
 
+/* Over minutes, some instrument will pass for a voice. So the longer the time
+ * without one, the stronger the best evidence has to be. */
+static bool
+has_voice (const Tally *tally)
+{
+  double without = tally->duration - tally->voice_time;
+
+  return tally->voice_time > 0
+      && tally->evidence
+      >= fmin ((without - USUAL_PAUSE) / TIME_A_STEP, SURE_EVIDENCE);
+}
+
 static UpmixIntelligibility
 result_of (Tally tally)
 {
@@ -67,7 +84,7 @@ result_of (Tally tally)
     .voice_to_accompaniment = NAN };
 
   end_passage (&tally);
-  if (tally.voice_time == 0)
+  if (!has_voice (&tally))
     return result;
   result.voice_share = fmin (tally.voice_time / tally.duration, 1);
   result.score = tally.scores / tally.voice_time;
