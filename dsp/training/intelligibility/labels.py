@@ -14,6 +14,7 @@ FILE = Path(__file__).with_name("labels.tsv")
 HEADER = "# Model-labelled by Whisper: part, mix, passage, ratio in dB, words, words right.\n"
 # The parts take turns in these numbers, so that labels of all come in from the start.
 TURN = {TRAINING: 12, FIGURES: 6, DESIGN: 2}
+TURNS = 80
 # A passage is left out if the recognizer is lost even in the voice alone.
 FEWEST_WORDS, LEAST_LOG_PROBABILITY, MOST_TOKENS = 5, -0.9, 110
 

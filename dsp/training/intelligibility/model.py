@@ -18,6 +18,7 @@ HEAD = """/* Weights, as "dsp/training/train intelligibility" wrote them.
 NAMES = ["voice ratio", "harmonic ratio", "high energy", "high content", "subband deviation",
          "centroid deviation", "tempo", "event density", "glimpses", "odds",
          *(f"{kind} {i}" for kind in ("cepstrum", "delta") for i in range(1, 18))]
+PAPERS = [name for name in NAMES if name not in ("glimpses", "odds")]
 # On the square of each weight, for features with a deviation of 1. The cepstra tell the few
 # singers apart, so they get more.
 PENALTIES = np.array([30.0 if name[-1].isdigit() else 3.0 for name in NAMES])
