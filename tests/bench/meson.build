@@ -8,6 +8,8 @@ if have_binaural
   benchmark('headphones', find_program('binaural.py'), depends: plugin,
     env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
 endif
+benchmark('intelligibility', find_program('rating.py'), depends: plugin,
+  env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
 if have_converter
   benchmark('converter', find_program('converter.py'), args: converter, timeout: 0, verbose: true)
 endif
