@@ -25,8 +25,9 @@ HEAD = """# Element reference
 Generated from the plugin: `GST_PLUGIN_PATH=build/gst docs/reference.py >docs/elements.md`.
 
 Every property can be set while playing. Those marked * glide to a new value, and can be driven by
-GstController. `sofa` [fades to the new head](headphones.md#another-head). The others restart the
-analysis, without losing or repeating a frame.
+GstController. `sofa` [fades to the new head](headphones.md#another-head), and those of
+`audiointelligibility` only change its messages. The others restart the analysis, without losing or
+repeating a frame.
 [Behaviour in a pipeline](streaming.md) covers formats, negotiation and messages."""
 
 
