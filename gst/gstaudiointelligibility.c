@@ -170,15 +170,23 @@ gst_audio_intelligibility_transform_ip (
       : GST_FLOW_ERROR;
 }
 
-/* Relinking a pad sends its sticky events again. */
+/* Relinking a pad sends its sticky events again. A track that is played once
+ * more has the same ID, but is in a new group. */
 static gboolean
 is_another_stream (GstBaseTransform *trans, GstEvent *start)
 {
-  g_autofree gchar *before = gst_pad_get_stream_id (trans->sinkpad);
-  const gchar *id;
+  g_autoptr (GstEvent) before =
+      gst_pad_get_sticky_event (trans->sinkpad, GST_EVENT_STREAM_START, 0);
+  guint groups[2] = { GST_GROUP_ID_INVALID, GST_GROUP_ID_INVALID };
+  const gchar *ids[2];
 
-  gst_event_parse_stream_start (start, &id);
-  return g_strcmp0 (id, before) != 0;
+  if (!before)
+    return TRUE;
+  gst_event_parse_stream_start (before, &ids[0]);
+  gst_event_parse_stream_start (start, &ids[1]);
+  gst_event_parse_group_id (before, &groups[0]);
+  gst_event_parse_group_id (start, &groups[1]);
+  return g_strcmp0 (ids[0], ids[1]) != 0 || groups[0] != groups[1];
 }
 
 static gboolean
@@ -202,10 +210,10 @@ gst_audio_intelligibility_sink_event (GstBaseTransform *trans, GstEvent *event)
     case GST_EVENT_SEGMENT:
       gst_event_parse_segment (event, &segment);
       if (!gst_segment_is_equal (segment, &trans->segment))
-        gst_upmix_rater_end_interval (get_rater (trans), UPMIX_EDGE_SEAM);
+        gst_upmix_rater_end_segment (get_rater (trans));
       break;
     case GST_EVENT_SEGMENT_DONE:
-      gst_upmix_rater_end_interval (get_rater (trans), UPMIX_EDGE_SEAM);
+      gst_upmix_rater_end_segment (get_rater (trans));
       break;
     case GST_EVENT_GAP:
       gst_event_parse_gap (event, &time, &duration);

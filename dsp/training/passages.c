@@ -84,10 +84,10 @@ upmix_training_passages (const Signal *signal, double *rows, int *count)
     if (signal->channels == 2) {
       upmix_finder_run (&finder, frames.spectra);
       upmix_measurer_run (&measurer, frames.spectra, finder.split.voice,
-          finder.odds, &measures);
+          &finder.findings, &measures);
     } else {
       upmix_measurer_run (&measurer, frames.spectra, frames.spectra + 2,
-          odds_of (&frames, frames.spectra[2]), &measures);
+          &(UpmixFindings){ odds_of (&frames, frames.spectra[2]) }, &measures);
     }
     /* The first frame's own hop lies before the signal. */
     if (upmix_passage_add (&passage, &measures, i ? frames.stream.hop_time : 0))

@@ -8,6 +8,7 @@
 #include "converter/sound/meter.h"
 
 #include <math.h>
+#include <upmix.h>
 
 typedef struct {
   guint track; /* counted from 1 */
@@ -72,6 +73,17 @@ finish_all (Job *job, Input *input, Meter **meters, guint count, GError **error)
   return TRUE;
 }
 
+static gboolean
+check_channels (
+    const AVFormatContext *input, const AVStream *stream, GError **error)
+{
+  g_autofree gchar *name = choice_describe (input, stream);
+
+  return stream->codecpar->ch_layout.nb_channels <= UPMIX_MAX_SURROUND_INPUTS
+      || common_fail (error, _ ("%s has more than %d channels"), name,
+          UPMIX_MAX_SURROUND_INPUTS);
+}
+
 static void
 rate_tracks (Job *job, Input *input, const gboolean *chosen, GError **error)
 {
@@ -80,11 +92,13 @@ rate_tracks (Job *job, Input *input, const gboolean *chosen, GError **error)
   g_autofree Meter **meters = g_new0 (Meter *, count);
 
   for (guint i = 0; i < count && !*error; i++) {
-    if (chosen[i])
-      meters[i] = meter_new (
-          input, context->streams[i], &job->options->upmix, &job->notes, error);
-    else
-      input_skip (input, context->streams[i]);
+    AVStream *stream = context->streams[i];
+
+    if (!chosen[i])
+      input_skip (input, stream);
+    else if (check_channels (context, stream, error))
+      meters[i] =
+          meter_new (input, stream, &job->options->upmix, &job->notes, error);
   }
   if (!*error && read_all (job, input, meters, error))
     finish_all (job, input, meters, count, error);

@@ -67,6 +67,11 @@ take_files_to_analyze (
   options->inputs = common_take_settings (&options->upmix, arguments, 0);
   for (gchar **input = options->inputs; *input; input++)
     pipes += g_str_equal (*input, "-");
+  for (gchar **setting = options->upmix.settings; *setting; setting++)
+    if (g_str_has_prefix (*setting, "interval="))
+      return common_fail (error,
+          _ ("--analyze rates whole tracks; for intervals, use the element "
+             "audiointelligibility"));
   if (needless)
     return common_fail (error,
         _ ("--analyze writes no audio, so it does not take %s"), needless);
@@ -111,8 +116,8 @@ options_read (Options *options, gint argc, gchar **argv, GError **error)
     { "bitrate", 'b', 0, G_OPTION_ARG_INT, &options->bitrate,
         N_ ("Bit rate of Opus, AC-3 or AAC in kb/s"), N_ ("RATE") },
     { "track", 't', 0, G_OPTION_ARG_STRING_ARRAY, &tracks,
-        N_ ("Upmix only these audio tracks, by number from 1 or by language, "
-            "as in 2 or eng,fre"),
+        N_ ("Upmix or analyze only these audio tracks, by number from 1 or by "
+            "language, as in 2 or eng,fre"),
         N_ ("TRACKS") },
     { "keep-original", 'k', 0, G_OPTION_ARG_NONE, &options->keep_original,
         N_ ("Keep each track as it was, after its upmix") },

@@ -90,6 +90,16 @@ report (GstUpmixRater *self)
   return TRUE;
 }
 
+static void
+end_interval (GstUpmixRater *self, UpmixEdge edge)
+{
+  if (!self->core)
+    return;
+  upmix_drain (self->core, edge, NULL);
+  report (self);
+  self->in_interval = FALSE;
+}
+
 /* The time of a frame that may lie before the one at `time`. */
 static GstClockTime
 time_of (const GstUpmixRater *self, GstClockTime time, gint64 frame)
@@ -111,9 +121,10 @@ analyze (GstUpmixRater *self, const GstUpmixSamples *samples, gsize frames,
   const GstSegment *segment = &self->element->segment;
 
   time = GST_CLOCK_TIME_IS_VALID (time) ? time : self->next;
-  if (!self->in_interval)
+  /* In reverse playback, each buffer lies before the one that came earlier. */
+  if (!self->in_interval || segment->rate < 0)
     self->interval_start = gst_upmix_message_times (segment, time);
-  if (!self->in_stream)
+  if (!self->in_stream || segment->rate < 0)
     self->stream_start = self->interval_start;
   self->in_interval = self->in_stream = TRUE;
 
@@ -165,17 +176,14 @@ gst_upmix_rater_add_gap (
     analyze (
         self, NULL, GST_CLOCK_TIME_TO_FRAMES (duration, self->info.rate), time);
   else
-    gst_upmix_rater_end_interval (self, UPMIX_EDGE_END);
+    end_interval (self, UPMIX_EDGE_END);
 }
 
 void
-gst_upmix_rater_end_interval (GstUpmixRater *self, UpmixEdge edge)
+gst_upmix_rater_end_segment (GstUpmixRater *self)
 {
-  if (!self->core)
-    return;
-  upmix_drain (self->core, edge, NULL);
-  report (self);
-  self->in_interval = FALSE;
+  end_interval (self, UPMIX_EDGE_SEAM);
+  self->next = GST_CLOCK_TIME_NONE;
 }
 
 gboolean
@@ -195,7 +203,7 @@ gst_upmix_rater_set_format (GstUpmixRater *self, const GstAudioInfo *info)
     return FALSE;
   }
 
-  gst_upmix_rater_end_interval (self, UPMIX_EDGE_SEAM);
+  end_interval (self, UPMIX_EDGE_SEAM);
   if (self->core)
     upmix_continue_from (core, self->core);
   upmix_destroy (self->core);
@@ -216,7 +224,7 @@ gst_upmix_rater_end_stream (GstUpmixRater *self)
 {
   UpmixIntelligibility result = { .rating = UPMIX_RATING_NO_VOICE };
 
-  gst_upmix_rater_end_interval (self, UPMIX_EDGE_END);
+  end_interval (self, UPMIX_EDGE_END);
   if (self->in_stream)
     upmix_read_total_intelligibility (self->core, &result, sizeof result);
   else

@@ -26,7 +26,7 @@ void gst_upmix_rater_add_gap (
     GstUpmixRater *self, GstClockTime time, GstClockTime duration);
 
 /* Posts what there is of the interval. */
-void gst_upmix_rater_end_interval (GstUpmixRater *self, UpmixEdge edge);
+void gst_upmix_rater_end_segment (GstUpmixRater *self);
 /* Whether there has been sound since the start, or since either call below. */
 gboolean gst_upmix_rater_has_begun (const GstUpmixRater *self);
 /* Posts that too, and the whole stream, and starts afresh. */

@@ -154,6 +154,7 @@ GST_START_TEST (test_a_flush_and_a_new_stream_start_afresh)
 {
   g_autoptr (Fixture) fixture =
       fixture_new ("audiointelligibility interval=0", 2);
+  GstEvent *again = gst_event_new_stream_start ("second");
 
   fixture_push (fixture, talk (RATE), 1000);
   fixture_flush (fixture, 0);
@@ -166,7 +167,9 @@ GST_START_TEST (test_a_flush_and_a_new_stream_start_afresh)
   fixture_push (fixture, talk (RATE), 1000);
   fixture_event (fixture, gst_event_new_stream_start ("second"));
   expect_no_more (fixture);
-  fixture_event (fixture, gst_event_new_stream_start ("third"));
+  /* The same track is played again. */
+  gst_event_set_group_id (again, gst_util_group_id_next ());
+  fixture_event (fixture, again);
   fail_if (isnan (expect_rating (fixture, TRUE, 0, GST_SECOND).score));
 
   fixture_event (fixture, gst_event_new_eos ());
@@ -188,6 +191,23 @@ GST_START_TEST (test_a_new_format_or_segment_ends_only_the_interval)
   fixture_event (fixture, gst_event_new_eos ());
   expect_rating (fixture, FALSE, 9 * GST_SECOND, GST_SECOND);
   fail_if (isnan (expect_rating (fixture, TRUE, 0, 3 * GST_SECOND).score));
+}
+GST_END_TEST
+
+GST_START_TEST (test_in_reverse_the_times_are_those_of_the_earliest_sound)
+{
+  g_autoptr (Fixture) fixture = fixture_new ("audiointelligibility", 2);
+
+  fixture_segment (fixture, 0, -1);
+  for (gint second = 9; second > 6; second--) {
+    GstBuffer *buffer = fixture_buffer (fixture, sound_new (RATE, 2));
+
+    GST_BUFFER_PTS (buffer) = second * GST_SECOND;
+    fixture_push_buffer (fixture, buffer);
+  }
+  fixture_event (fixture, gst_event_new_eos ());
+  expect_rating (fixture, FALSE, 7 * GST_SECOND, 3 * GST_SECOND);
+  expect_rating (fixture, TRUE, 7 * GST_SECOND, 3 * GST_SECOND);
 }
 GST_END_TEST
 
@@ -260,6 +280,8 @@ audiointelligibility_suite (void)
   tcase_add_test (tc, test_the_whole_stream_counts_while_nothing_is_posted);
   tcase_add_test (tc, test_a_flush_and_a_new_stream_start_afresh);
   tcase_add_test (tc, test_a_new_format_or_segment_ends_only_the_interval);
+  tcase_add_test (
+      tc, test_in_reverse_the_times_are_those_of_the_earliest_sound);
   tcase_add_test (tc, test_a_short_gap_is_silence_and_a_long_one_is_left_out);
   tcase_add_test (tc, test_bad_samples_pass_with_a_warning_and_spoil_nothing);
   tcase_add_loop_test (tc, test_bad_input_gets_an_error_that_names_it, 0,

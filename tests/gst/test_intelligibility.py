@@ -82,12 +82,32 @@ def test_without_a_voice_there_is_no_score():
     assert convert("--analyze", files[0]).stdout == "none0.wav: no voice\n"
 
 
-def test_in_minutes_of_music_a_sentence_counts_and_a_single_syllable_does_not():
-    music, talk = np.tile(band(len(SINGER)), (120 * RATE // len(SINGER), 1)), mix(TALKER, 12)
-    sentence, syllable = talk[:4 * RATE], talk[:RATE // 2]
-    sounds = np.vstack([sentence, music]), syllable, np.vstack([syllable, music])
+def test_in_minutes_of_music_a_clear_sentence_counts_and_a_faint_word_does_not():
+    music = np.tile(band(len(SINGER)), (120 * RATE // len(SINGER), 1))
+    sentence, word = mix(TALKER, 12)[:4 * RATE], mix(TALKER, -3)[:2 * RATE]
+    sounds = np.vstack([sentence, music]), word, np.vstack([word, music])
     scores = scores_of(*(wav(f"part{i}", x) for i, x in enumerate(sounds)))
     assert np.isnan(scores).tolist() == [False, False, True], scores
+
+
+def test_a_quiet_voice_is_as_clear_after_a_loud_scene_and_a_word_after_long_silence():
+    voice, word, loud = panned(TALKER), panned(TALKER[:RATE // 2]), 5 * band(len(SINGER))
+    sounds = (voice, *(np.vstack([loud, voice * gain]) for gain in (0.3, 0.03, 0.003)), word,
+              np.pad(word, ((120 * RATE, 0), (0, 0))))
+    usual, *after_loud, alone, late = scores_of(*(wav(f"late{i}", x) for i, x in enumerate(sounds)))
+    assert np.allclose(after_loud, usual, atol=0.05) and abs(late - alone) < 0.1, (
+        usual, after_loud, alone, late)
+
+
+def test_short_intervals_find_the_voice_and_the_music_after_it_has_none():
+    x = np.vstack([mix(SINGER, 6)[3 * RATE:8 * RATE], band(len(SINGER))])
+    for interval, least in (0.1, 0.7), (5, 1):
+        printed = subprocess.check_output(
+            f"gst-launch-1.0 -m filesrc location={wav('then', x)} ! wavparse ! audiointelligibility"
+            f" interval={interval * 1e9:.0f} ! fakesink".split(), text=True)
+        found = np.array(re.findall(r"false, class=\(string\)([\w-]+)", printed)) != "no-voice"
+        assert found[:round(5 / interval)].mean() >= least, (interval, found)
+        assert not found[round(5.5 / interval):].any(), (interval, found)
 
 
 def test_the_score_is_the_linear_model_of_the_features():
@@ -148,11 +168,13 @@ def test_analyze_names_what_is_wrong():
     whole = Path(write("whole.flac", panned(TALKER[:2 * RATE]))).read_bytes()
     Path("cut.flac").write_bytes(whole[:len(whole) // 2])
     ffmpeg("-f lavfi -i testsrc=d=1:s=64x48:r=5 mute.mkv")
+    write("many.wav", np.zeros((100, 16)), "hexadecagonal")
     for reason, *arguments in (
             ("expected FILE",), ("cannot read absent.wav", "absent.wav"),
             ("cannot analyze cut.flac", "cut.flac"), ("no sound", "mute.mkv"),
             ("does not take --output-dir", "-o", "out", SONG), ("only once", "-", "-"),
-            ("no audio track", "-t", "2", SONG), ("no property", SONG, "dialog-gain=3")):
+            ("no audio track", "-t", "2", SONG), ("no property", SONG, "dialog-gain=3"),
+            ("whole tracks", SONG, "interval=5"), ("track 1 (pcm_s16le) has more", "many.wav")):
         refuse(reason, "--analyze", *arguments)
     done = convert("-a", "--salvage", "absent.wav", "cut.flac")
     assert done.returncode == 1 and done.stdout.startswith("cut.flac: score"), done

@@ -12,6 +12,10 @@
 #include <assert.h>
 #include <string.h>
 
+/* The level has fallen if it stays 13 dB below its mean for so many seconds. */
+#define QUIET 0.05f
+#define QUIET_TIME 0.6
+
 _Static_assert(UPMIX_COUNT (weights) == UPMIX_FINDER_STATES, "fit it again");
 
 void
@@ -20,6 +24,8 @@ upmix_finder_init (UpmixFinder *self, UpmixStream *stream, UpmixStft *stft)
   UpmixArena *arena = &stream->arena;
 
   *self = (UpmixFinder){ stream->cpu };
+  self->quiet_time =
+      upmix_arena_alloc (arena, UPMIX_UNTIL_END, sizeof (double));
   CALL_KERNEL (self->cpu, observer_init, &self->observer, stream, stft, arena);
   upmix_voice_init (&self->network, stream->hop_time, arena);
   for (int side = 0; side < 2; side++)
@@ -44,6 +50,25 @@ gather_states (const UpmixNetwork *network, float *states)
   }
 }
 
+/* The network sees each band against the mean level, which takes many seconds
+ * to come down from a loud scene to a quiet one. So the observer's means start
+ * afresh then, as they do at the start of a stream. */
+static bool
+follow_level (UpmixFinder *self)
+{
+  UpmixObserver *observer = &self->observer;
+
+  if (observer->power < QUIET * observer->state->level)
+    *self->quiet_time += observer->hop_time;
+  else
+    *self->quiet_time = 0;
+  if (*self->quiet_time < QUIET_TIME)
+    return false;
+  *self->quiet_time = 0;
+  observer->state->frames = 0;
+  return true;
+}
+
 void
 upmix_finder_run (UpmixFinder *self, const UpmixSpectrum mix[2])
 {
@@ -57,5 +82,5 @@ upmix_finder_run (UpmixFinder *self, const UpmixSpectrum mix[2])
   gather_states (&self->network.network, self->states);
   for (int i = 0; i < UPMIX_FINDER_STATES; i++)
     odds += weights[i] * self->states[i];
-  self->odds = odds;
+  self->findings = (UpmixFindings){ odds, follow_level (self) };
 }

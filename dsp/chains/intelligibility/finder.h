@@ -8,15 +8,22 @@
 /* Of the network's recurrent layers that see the whole spectrum. */
 #define UPMIX_FINDER_STATES 224
 
+/* What a frame tells beside its voice. */
+typedef struct {
+  float odds; /* that there is a voice, as their logarithm */
+  bool level_fell; /* so far that the past is no measure for what follows */
+} UpmixFindings;
+
 typedef struct {
   UpmixCpu cpu;
+  double *quiet_time; /* for which the sound has been far below its mean */
   UpmixObserver observer;
   UpmixVoice network;
 
   /* Of the last frame. */
   UpmixSplit split; /* with the voice */
   float states[UPMIX_FINDER_STATES];
-  float odds; /* that there is a voice, as their logarithm */
+  UpmixFindings findings;
 } UpmixFinder;
 
 /* Failure shows in the arena. */

@@ -122,21 +122,26 @@ measure_voice (const UpmixMeasurer *self, double *value)
 }
 
 static void
-follow_voice (UpmixMeasurer *self, const float *bands, float odds)
+follow_voice (UpmixMeasurer *self, const float *bands,
+    const UpmixFindings *findings, double *value)
 {
   UpmixMeasurerState *state = self->state;
   double hop_time = self->stream->hop_time;
-  float mean = 0, evidence;
+  float mean = 0, odds = findings->odds, evidence;
 
   for (int b = 0; b < UPMIX_MEL_BANDS; b++)
     mean += bands[b] / UPMIX_MEL_BANDS;
+  if (findings->level_fell)
+    state->floor = 0;
   state->floor = fmaxf (FLOOR * mean,
       state->floor * (1 - upmix_smoothing (hop_time, FLOOR_TIME)));
   /* The network remembers a voice for a while into silence. */
   if (mean <= state->floor)
     odds = 0;
 
-  evidence = (float) EVIDENCE_TIME * fmaxf (odds - EVIDENCE_ODDS, 0);
+  value[UPMIX_MEASURE_ODDS] = fmaxf (odds, 0);
+  value[UPMIX_MEASURE_EVIDENCE] = fmaxf (odds - EVIDENCE_ODDS, 0);
+  evidence = (float) (EVIDENCE_TIME * value[UPMIX_MEASURE_EVIDENCE]);
   state->evidence +=
       upmix_smoothing (hop_time, EVIDENCE_TIME) * (evidence - state->evidence);
   state->hold =
@@ -169,7 +174,8 @@ measure_mix (UpmixMeasurer *self, const float *bands, double *value)
 
 void
 upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
-    const UpmixSpectrum voice[2], float odds, UpmixMeasures *out)
+    const UpmixSpectrum voice[2], const UpmixFindings *findings,
+    UpmixMeasures *out)
 {
   UpmixMeasurerState *state = self->state;
   double hop_time = self->stream->hop_time;
@@ -181,7 +187,7 @@ upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
   upmix_mel_sum (&self->mel, self->bins.mix, bands.mix);
   upmix_mel_sum (&self->mel, self->bins.voice, bands.voice);
   upmix_mel_sum (&self->mel, self->bins.rest, bands.rest);
-  follow_voice (self, bands.mix, odds);
+  follow_voice (self, bands.mix, findings, out->value);
   out->may_be_voice = state->hold > 0;
 
   out->value[UPMIX_MEASURE_GLIMPSES] =
@@ -194,7 +200,6 @@ upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
 
   out->evidence = state->evidence;
   out->tempo = upmix_rhythm_tempo (&state->rhythm, self->beat_prior, hop_time);
-  out->value[UPMIX_MEASURE_ODDS] = fmaxf (odds, 0);
   out->value[UPMIX_MEASURE_HARMONIC] = harmonics.harmonic;
   out->value[UPMIX_MEASURE_RESIDUAL] = harmonics.residual;
   measure_voice (self, out->value);

@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "chains/intelligibility/finder.h"
 #include "chains/intelligibility/glimpses.h"
 #include "chains/intelligibility/harmonics.h"
 #include "chains/intelligibility/rhythm.h"
@@ -23,7 +24,8 @@ enum {
   UPMIX_MEASURE_CENTROID, /* its (3) */
   UPMIX_MEASURE_CENTROID_SQUARED,
   UPMIX_MEASURE_GLIMPSES, /* see glimpses.h */
-  UPMIX_MEASURE_ODDS,
+  UPMIX_MEASURE_ODDS, /* those of finder.h, or 0 if they are below that */
+  UPMIX_MEASURE_EVIDENCE, /* how far they are beyond doubt */
   /* These are of the mix. */
   UPMIX_MEASURE_ONSETS, /* a second */
   UPMIX_MEASURE_CEPSTRUM,
@@ -36,7 +38,7 @@ typedef struct {
   /* If not, nothing else is set. Instruments pass for a voice now and then, so
    * this alone proves none. The evidence has to. */
   bool may_be_voice;
-  float evidence; /* the high odds of the last seconds, summed over time */
+  float evidence; /* UPMIX_MEASURE_EVIDENCE, summed over the last seconds */
   float tempo;
   double value[UPMIX_MEASURES];
 } UpmixMeasures;
@@ -69,6 +71,6 @@ void upmix_measurer_init (
     UpmixMeasurer *self, UpmixStream *stream, const UpmixStft *stft);
 void upmix_measurer_clear (UpmixMeasurer *self);
 
-/* `odds` are those of finder.h. */
 void upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
-    const UpmixSpectrum voice[2], float odds, UpmixMeasures *out);
+    const UpmixSpectrum voice[2], const UpmixFindings *findings,
+    UpmixMeasures *out);

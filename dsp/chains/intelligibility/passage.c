@@ -6,8 +6,11 @@
 /* In seconds. The paper's excerpts last from 3 to 16. */
 #define LONGEST 10.0
 #define LONGEST_PAUSE 2.0
-#define LEAST_VOICE_TIME 0.25
+/* What came before a passage counts towards its evidence, or a short interval
+ * could never have enough. But for each second up to this, it needs that much
+ * of its own, or the music after a voice would get a score. */
 #define LEAST_EVIDENCE 0.2f
+#define OWN_EVIDENCE_TIME 1.0
 
 bool
 upmix_passage_add (UpmixPassage *self, const UpmixMeasures *frame, double time)
@@ -31,8 +34,9 @@ upmix_passage_add (UpmixPassage *self, const UpmixMeasures *frame, double time)
 bool
 upmix_passage_has_voice (const UpmixPassage *self)
 {
-  return self->voice_time >= LEAST_VOICE_TIME
-      && self->evidence >= LEAST_EVIDENCE;
+  return self->evidence >= LEAST_EVIDENCE
+      && self->sum[UPMIX_MEASURE_EVIDENCE]
+      > LEAST_EVIDENCE * fmin (self->length / OWN_EVIDENCE_TIME, 1);
 }
 
 static double

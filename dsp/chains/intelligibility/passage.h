@@ -5,8 +5,8 @@
 
 #include "chains/intelligibility/measures.h"
 
-/* Those of section 4.2 of the paper, and the glimpses. None depends on the
- * level. docs/intelligibility.md defines them. */
+/* Those of section 4.2 of the paper, the glimpses and the odds. None depends on
+ * the level. docs/intelligibility.md defines them. */
 enum {
   UPMIX_FEATURE_VOICE_RATIO,
   UPMIX_FEATURE_HARMONIC_RATIO,

@@ -19,14 +19,16 @@
 #define USUAL_PAUSE 10.0
 #define TIME_A_STEP 30.0
 #define SURE_EVIDENCE 3.5
+/* In dB. What is taken from music for a voice is hardly ever further above the
+ * rest, so each dB beyond counts as a unit of evidence. */
+#define FALSE_RATIO 4
 
 /* Times are in seconds, so that a tally can go on at another rate. */
 typedef struct {
   UpmixPassage passage; /* the open one */
   double duration;
   /* Of the passages that have ended. */
-  double voice_time, scores, voice, rest;
-  float evidence;
+  double voice_time, scores, voice, rest, evidence;
 } Tally;
 
 typedef struct {
@@ -52,7 +54,9 @@ end_passage (Tally *tally)
     tally->scores += passage->voice_time * upmix_model_score (features);
     tally->voice += passage->sum[UPMIX_MEASURE_VOICE];
     tally->rest += passage->sum[UPMIX_MEASURE_REST];
-    tally->evidence = fmaxf (tally->evidence, passage->evidence);
+    tally->evidence = fmax (tally->evidence,
+        passage->evidence
+            + fmax (features[UPMIX_FEATURE_VOICE_RATIO] - FALSE_RATIO, 0));
   }
   tally->passage = (UpmixPassage){ 0 };
 }
@@ -137,7 +141,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   UpmixMeasures frame;
 
   upmix_measurer_run (&self->measurer, bus->spectrum + UPMIX_SPECTRA_MIX,
-      bus->spectrum + UPMIX_SPECTRA_VOICE, *(const float *) bus->meta, &frame);
+      bus->spectrum + UPMIX_SPECTRA_VOICE, bus->meta, &frame);
   add (&self->state->interval, &frame, time);
   add (&self->state->total, &frame, time);
 }

@@ -25,7 +25,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   upmix_finder_run (finder, bus->spectrum + UPMIX_SPECTRA_MIX);
   for (int side = 0; side < UPMIX_SIDES; side++)
     bus->spectrum[UPMIX_SPECTRA_VOICE + side] = finder->split.voice[side];
-  bus->meta = &finder->odds;
+  bus->meta = &finder->findings;
 }
 
 const UpmixStageClass upmix_voice_stage = {

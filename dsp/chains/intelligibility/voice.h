@@ -11,5 +11,5 @@ enum {
   UPMIX_SPECTRA_VOICE = UPMIX_SIDES,
 };
 
-/* It has no settings. Its `meta` is a float: the odds of finder.h. */
+/* It has no settings. Its `meta` is the UpmixFindings of finder.h. */
 extern const UpmixStageClass upmix_voice_stage;

@@ -82,7 +82,7 @@ void
 KERNEL (observe) (UpmixObserver *self, const UpmixSpectrum input[2])
 {
   UpmixObserverState *state = self->state;
-  float step, total;
+  float step;
 
   state->frames += state->frames < INT32_MAX;
   step = upmix_observer_step (self, DIRECTION_TIME);
@@ -90,9 +90,10 @@ KERNEL (observe) (UpmixObserver *self, const UpmixSpectrum input[2])
     observe_bins (self, stereo_load (input, k), k, step);
   sum_by_band (&self->bands, self->quantities, self->bins, SUMS, self->sums);
 
-  total = row_sum (&self->sums[SUM_MID]) + row_sum (&self->sums[SUM_SIDE]);
+  self->power =
+      row_sum (&self->sums[SUM_MID]) + row_sum (&self->sums[SUM_SIDE]);
   state->level +=
-      upmix_observer_step (self, LEVEL_TIME) * (total - state->level);
+      upmix_observer_step (self, LEVEL_TIME) * (self->power - state->level);
   self->per_level = 1 / (state->level + TINY_POWER);
   self->quiet = 1e-9f * state->level + TINY_POWER;
 }

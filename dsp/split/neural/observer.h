@@ -36,6 +36,7 @@ typedef struct {
   float *quantities; /* a row of `bins` for each of the sums */
   UpmixSpectrum mid, side, predicted;
   UpmixRow sums[SUMS];
+  float power; /* of all bands */
   float per_level; /* 1 / level */
   float quiet; /* a power below this is rounding noise, and must not count */
 } UpmixObserver;
