@@ -1,29 +1,17 @@
-"""audiointelligibility and gst-upmix --analyze, on voices and a band that no training has seen."""
+"""The scores of audiointelligibility, on voices and a band that no training has seen."""
 
-import json
 import re
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import tap
 
 import native
-from converter import PROGRAM, convert, refuse, through_pipes
+from converter import analyze, convert, wav
 from launch import RATE, gstreamer
-from media import ffmpeg, write
+from media import write
 from scipy import special
 from voices import SINGER, TALKER, at_level, band, panned, recording
-
-
-def analyze(*arguments):
-    done = convert("--analyze", "--json", *arguments)
-    assert done.returncode == 0 and not done.stderr, done
-    return [json.loads(line) for line in done.stdout.splitlines()]
-
-
-def wav(name, x, layout="stereo", options=""):
-    return write(f"{name}.wav", x, layout, f"-c:a pcm_f32le {options}")
 
 
 def mix(voice, above):
@@ -107,7 +95,8 @@ def test_short_intervals_find_the_voice_and_the_music_after_it_has_none():
             f" interval={interval * 1e9:.0f} ! fakesink".split(), text=True)
         found = np.array(re.findall(r"false, class=\(string\)([\w-]+)", printed)) != "no-voice"
         assert found[:round(5 / interval)].mean() >= least, (interval, found)
-        assert not found[round(5.5 / interval):].any(), (interval, found)
+        # The network's memory is 1.5 s.
+        assert not found[int(np.ceil(6.5 / interval)):].any(), (interval, found)
 
 
 def test_the_score_is_the_linear_model_of_the_features():
@@ -126,62 +115,6 @@ def test_gst_launch_gives_the_same_score_and_the_same_sound():
         " ! fakesink".split(), text=True)
     score, = re.findall(r"whole-stream=\(boolean\)true.* score=\(double\)([\d.]+)", printed)
     assert abs(float(score) - scores_of(SONG)[0]) < 1e-4
-
-
-def test_analyze_prints_each_file_in_order_and_writes_nothing():
-    names = [SONG, wav('a\\"short"', panned(TALKER[:2 * RATE]))]
-    before = sorted(Path().iterdir())
-    ratings, lines = analyze(*names), convert("-a", *names).stdout.splitlines()
-    assert [rating["file"] for rating in ratings] == names and ratings[1]["seconds"] == 2
-    for name, rating, line in zip(names, ratings, lines, strict=True):
-        assert line.startswith(f"{name}: score {rating['score']:.2f} ({rating['class']}),"), line
-    assert sorted(Path().iterdir()) == before
-    piped = json.loads(through_pipes(SONG, "-a", "-j", "-").stdout)
-    assert piped == {**ratings[0], "file": "-"}
-
-
-def test_analyze_rates_each_track_of_a_film():
-    x = mix(TALKER[:3 * RATE], -3)
-    wav("stereo", x)
-    wav("surround", gstreamer("audioupmix layout=7.1 guard=false", x), "7.1")
-    ffmpeg("-f lavfi -i testsrc=d=3:s=64x48:r=5 -i stereo.wav -i surround.wav -map 0 -map 1 -map 2"
-           " -c:v mpeg4 -c:a flac -metadata:s:a:1 language=deu film.mkv")
-    first, second = analyze("film.mkv")
-    assert (first["track"], second["track"]) == (1, 2)
-    assert abs(first["score"] - second["score"]) < 0.002
-    assert analyze("film.mkv", "--track", "ger") == [second]
-    assert "film.mkv, audio track 2 (flac, deu): score" in convert("-a", "film.mkv").stdout
-    assert "surround-input=process" in convert("-a", "film.mkv", "dialogue-gain=9").stderr
-    raised = scores_of("film.mkv", "-t", "2", "dialogue-gain=9", "surround-input=process")
-    assert raised[0] > second["score"]
-
-
-def test_analyze_follows_a_change_of_format():
-    x = panned(TALKER[:2 * RATE])
-    parts = write("a.ac3", x), write("b.ac3", gstreamer("audioupmix", x), "5.1")
-    Path("both.ac3").write_bytes(b"".join(Path(name).read_bytes() for name in parts))
-    rating, = analyze("both.ac3")
-    assert abs(rating["seconds"] - 4) < 0.1 and rating["voice-share"] > 0.6, rating
-
-
-def test_analyze_names_what_is_wrong():
-    whole = Path(write("whole.flac", panned(TALKER[:2 * RATE]))).read_bytes()
-    Path("cut.flac").write_bytes(whole[:len(whole) // 2])
-    ffmpeg("-f lavfi -i testsrc=d=1:s=64x48:r=5 mute.mkv")
-    write("many.wav", np.zeros((100, 16)), "hexadecagonal")
-    for reason, *arguments in (
-            ("expected FILE",), ("cannot read absent.wav", "absent.wav"),
-            ("cannot analyze cut.flac", "cut.flac"), ("no sound", "mute.mkv"),
-            ("does not take --output-dir", "-o", "out", SONG), ("only once", "-", "-"),
-            ("no audio track", "-t", "2", SONG), ("no property", SONG, "dialog-gain=3"),
-            ("whole tracks", SONG, "interval=5"), ("track 1 (pcm_s16le) has more", "many.wav")):
-        refuse(reason, "--analyze", *arguments)
-    done = convert("-a", "--salvage", "absent.wav", "cut.flac")
-    assert done.returncode == 1 and done.stdout.startswith("cut.flac: score"), done
-    assert "warning: cut.flac" in done.stderr and "1 of 2 files failed" in done.stderr
-    with open("/dev/full", "w") as full:
-        done = subprocess.run([PROGRAM, "-a", "whole.flac"], stdout=full, stderr=subprocess.PIPE)
-    assert done.returncode == 1 and b"cannot write" in done.stderr
 
 
 tap.main(globals())

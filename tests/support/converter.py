@@ -1,10 +1,11 @@
 """Runs gst-upmix."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
 
-from media import BUILD
+from media import BUILD, write
 
 PROGRAM = BUILD / "examples/gst-upmix"
 # One for each muxer.
@@ -20,6 +21,16 @@ def succeed(*arguments):
     done = convert("--force", *arguments)
     assert done.returncode == 0, (arguments, done.stderr)
     return done
+
+
+def analyze(*arguments):
+    done = convert("--analyze", "--json", *arguments)
+    assert done.returncode == 0 and not done.stderr, done
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def wav(name, x, layout="stereo", options=""):
+    return write(f"{name}.wav", x, layout, f"-c:a pcm_f32le {options}")
 
 
 def refuse(reason, *arguments, **options):

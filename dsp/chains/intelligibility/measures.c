@@ -29,7 +29,7 @@ struct UpmixMeasurerState {
   float floor; /* of the bands' powers */
   float evidence;
   double hold; /* how much longer the last word lasts */
-  UpmixBandPowers means;
+  UpmixClarity clarity;
   UpmixRhythm rhythm;
   float cepstra[2][UPMIX_CEPSTRAL_COEFFICIENTS]; /* the latest first */
 };
@@ -190,8 +190,10 @@ upmix_measurer_run (UpmixMeasurer *self, const UpmixSpectrum mix[2],
   follow_voice (self, bands.mix, findings, out->value);
   out->may_be_voice = state->hold > 0;
 
-  out->value[UPMIX_MEASURE_GLIMPSES] =
-      upmix_glimpses_step (&state->means, &bands, state->floor, hop_time);
+  upmix_clarity_glimpses (&state->clarity, &bands, state->floor, hop_time,
+      out->value + UPMIX_MEASURE_GLIMPSES);
+  out->value[UPMIX_MEASURE_MODULATION] = upmix_clarity_modulation (
+      &state->clarity, &bands, state->floor, hop_time);
   measure_mix (self, bands.mix, out->value);
   harmonics = upmix_harmonics_step (
       &self->harmonics, voice, self->bins.mix, out->may_be_voice);

@@ -3,8 +3,8 @@
  */
 #pragma once
 
+#include "chains/intelligibility/clarity.h"
 #include "chains/intelligibility/finder.h"
-#include "chains/intelligibility/glimpses.h"
 #include "chains/intelligibility/harmonics.h"
 #include "chains/intelligibility/rhythm.h"
 
@@ -23,11 +23,12 @@ enum {
   UPMIX_MEASURE_HAS_CENTROID, /* 0 in silence */
   UPMIX_MEASURE_CENTROID, /* its (3) */
   UPMIX_MEASURE_CENTROID_SQUARED,
-  UPMIX_MEASURE_GLIMPSES, /* see glimpses.h */
   UPMIX_MEASURE_ODDS, /* those of finder.h, or 0 if they are below that */
   UPMIX_MEASURE_EVIDENCE, /* how far they are beyond doubt */
-  /* These are of the mix. */
-  UPMIX_MEASURE_ONSETS, /* a second */
+  UPMIX_MEASURE_MODULATION, /* for these two, see clarity.h */
+  UPMIX_MEASURE_GLIMPSES,
+  /* These are of the mix. Its onsets are those in a second. */
+  UPMIX_MEASURE_ONSETS = UPMIX_MEASURE_GLIMPSES + UPMIX_GLIMPSE_RANGES,
   UPMIX_MEASURE_CEPSTRUM,
   /* The size of each coefficient's change, in a hop. */
   UPMIX_MEASURE_DELTAS = UPMIX_MEASURE_CEPSTRUM + UPMIX_CEPSTRAL_COEFFICIENTS,

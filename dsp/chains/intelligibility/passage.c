@@ -83,8 +83,12 @@ upmix_passage_features (
           sum[UPMIX_MEASURE_CENTROID_SQUARED], sum[UPMIX_MEASURE_HAS_CENTROID]);
   features[UPMIX_FEATURE_TEMPO] = self->tempo;
   features[UPMIX_FEATURE_EVENT_DENSITY] = sum[UPMIX_MEASURE_ONSETS] / time;
-  features[UPMIX_FEATURE_GLIMPSES] = sum[UPMIX_MEASURE_GLIMPSES] / time;
   features[UPMIX_FEATURE_ODDS] = sum[UPMIX_MEASURE_ODDS] / time;
+  features[UPMIX_FEATURE_MODULATION] =
+      sqrt (sum[UPMIX_MEASURE_MODULATION] / time);
+  for (int i = 0; i < UPMIX_GLIMPSE_RANGES; i++)
+    features[UPMIX_FEATURE_GLIMPSES + i] =
+        sum[UPMIX_MEASURE_GLIMPSES + i] / time;
   for (int i = 0; i < UPMIX_CEPSTRAL_COEFFICIENTS; i++) {
     features[UPMIX_FEATURE_CEPSTRUM + i] =
         sum[UPMIX_MEASURE_CEPSTRUM + i] / time;

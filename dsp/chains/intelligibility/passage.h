@@ -5,8 +5,8 @@
 
 #include "chains/intelligibility/measures.h"
 
-/* Those of section 4.2 of the paper, the glimpses and the odds. None depends on
- * the level. docs/intelligibility.md defines them. */
+/* Those of section 4.2 of the paper, and ours: the odds, the modulation and the
+ * glimpses. None depends on the level. docs/intelligibility.md defines them. */
 enum {
   UPMIX_FEATURE_VOICE_RATIO,
   UPMIX_FEATURE_HARMONIC_RATIO,
@@ -16,9 +16,10 @@ enum {
   UPMIX_FEATURE_CENTROID_DEVIATION,
   UPMIX_FEATURE_TEMPO,
   UPMIX_FEATURE_EVENT_DENSITY,
-  UPMIX_FEATURE_GLIMPSES,
   UPMIX_FEATURE_ODDS,
-  UPMIX_FEATURE_CEPSTRUM,
+  UPMIX_FEATURE_MODULATION,
+  UPMIX_FEATURE_GLIMPSES,
+  UPMIX_FEATURE_CEPSTRUM = UPMIX_FEATURE_GLIMPSES + UPMIX_GLIMPSE_RANGES,
   UPMIX_FEATURE_DELTAS = UPMIX_FEATURE_CEPSTRUM + UPMIX_CEPSTRAL_COEFFICIENTS,
   UPMIX_FEATURES = UPMIX_FEATURE_DELTAS + UPMIX_CEPSTRAL_COEFFICIENTS
 };

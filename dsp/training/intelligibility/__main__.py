@@ -13,7 +13,7 @@ def main() -> None:
     parser.add_argument("step", choices=("label", "detector", "model", "report"))
     parser.add_argument("--cache", type=Path, default=Path.home() / ".cache/gst-upmix-training")
     parser.add_argument("--turns", type=int, default=labels.TURNS,
-                        help=f"to label up to, of {sum(labels.TURN.values())} mixes each")
+                        help=f"to label up to, of {sum(n for _, _, n in labels.TURN)} mixes each")
     parser.add_argument("--program", type=Path, default=Path("build/examples/gst-upmix"),
                         help="the converter that the report measures")
     arguments = parser.parse_args()

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from held_out import DESIGN, FIGURES, TRAINING
 from intelligibility.material import Material, Passage
-from intelligibility.mixes import Mixer
+from intelligibility.mixes import PRODUCED, Mixer
 from intelligibility.words import count_right, words_of
 
 FILE = Path(__file__).with_name("labels.tsv")
 HEADER = "# Model-labelled by Whisper: part, mix, passage, ratio in dB, words, words right.\n"
-# The parts take turns in these numbers, so that labels of all come in from the start.
-TURN = {TRAINING: 12, FIGURES: 6, DESIGN: 2}
+# The part, the first mix, and how many a turn has. So labels of all come in from the start.
+TURN = ((TRAINING, 0, 12), (FIGURES, 0, 6), (DESIGN, 0, 2), (TRAINING, PRODUCED.start, 2))
 TURNS = 80
 # A passage is left out if the recognizer is lost even in the voice alone.
 FEWEST_WORDS, LEAST_LOG_PROBABILITY, MOST_TOKENS = 5, -0.9, 110
@@ -72,8 +72,9 @@ class Labeller:
 def complete(material: Material, turns: int, path: Path = FILE) -> None:
     """Appends the labels that the file lacks."""
     done = {(label.part, label.mix) for label in read(path)}
-    missing = [(part, turn * count + i) for turn in range(turns) for part, count in TURN.items()
-               for i in range(count) if (part, turn * count + i) not in done]
+    wanted = ((part, first + turn * count + i)
+              for turn in range(turns) for part, first, count in TURN for i in range(count))
+    missing = [key for key in wanted if key not in done]
     if not missing:
         return
     labeller = Labeller(material)

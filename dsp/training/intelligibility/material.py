@@ -45,6 +45,7 @@ class Passage:
     group: str  # passages of one group share a singer or a language
     # The voice in the first two channels. The band of its song, if it has one, is in two more.
     load: Callable[[], np.ndarray]
+    has_band: bool = False
 
 
 def level(x: np.ndarray) -> float:
@@ -141,7 +142,7 @@ class Material:
                     if sings[second] and sings[second:second + LONGEST // RATE].mean() > 0.5:
                         stretch = x[:, max(0, second * RATE - RATE // 2):][:, :LONGEST]
                         yield folder, Passage(f"{name}-{second}", SONG, "en", song,
-                                              partial(np.asarray, stretch))
+                                              partial(np.asarray, stretch), has_band=True)
                         second += LONGEST // RATE - 1
                     second += 1
 

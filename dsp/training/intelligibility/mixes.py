@@ -14,6 +14,9 @@ DIRECT_RATIOS = (-8, 20)  # of the direct sound to the room's
 SHARES = {SONG: {"music": 0.93, "ambience": 0.03, "noise": 0.04},
           SPEECH: {"music": 0.5, "film": 0.25, "ambience": 0.15, "noise": 0.1}}
 
+# These mixes take only produced songs, which are few among the passages but most of what is played.
+PRODUCED = range(100000, 200000)
+
 
 @dataclass
 class Mix:
@@ -96,13 +99,16 @@ class Mixer:
     def passage(self) -> Passage:
         """Speech and song take turns, and each goes through all its passages."""
         passages = self.material.passages[self.part, (SPEECH, SONG)[self.index % 2]]
-        order = np.random.default_rng(0).permutation(len(passages))
-        return passages[order[self.index // 2 % len(passages)]]
+        turn = self.index // 2
+        if self.index in PRODUCED:
+            passages = [x for x in self.material.passages[self.part, SONG] if x.has_band]
+            turn = self.index
+        return passages[np.random.default_rng(0).permutation(len(passages))[turn % len(passages)]]
 
     def mix(self) -> Mix:
         passage = self.passage()
         x = np.pad(passage.load().astype("f4"), ((0, 0), (RATE // 2, RATE // 2)))
-        has_band = len(x) > 2  # and then its own effects
+        has_band = passage.has_band  # and then its own effects
         voice = self.placed(self.colored(x[:2]))
         voice = self.in_room(voice) if self.chance(0.2 if has_band else 0.65) else voice
         if has_band and level(x[2:]) > 0.1 * level(x[:2]) and self.chance(0.6):

@@ -14,14 +14,18 @@ HEAD = """/* Weights, as "dsp/training/train intelligibility" wrote them.
 #pragma once
 
 """
+OURS = ["odds", "modulation", *(f"glimpses {i}" for i in range(1, 5))]
+CEPSTRA = [f"{kind} {i}" for kind in ("cepstrum", "delta") for i in range(1, 18)]
 # In the order of passage.h.
 NAMES = ["voice ratio", "harmonic ratio", "high energy", "high content", "subband deviation",
-         "centroid deviation", "tempo", "event density", "glimpses", "odds",
-         *(f"{kind} {i}" for kind in ("cepstrum", "delta") for i in range(1, 18))]
-PAPERS = [name for name in NAMES if name not in ("glimpses", "odds")]
+         "centroid deviation", "tempo", "event density", *OURS, *CEPSTRA]
+PAPERS = [name for name in NAMES if name not in OURS]
 # On the square of each weight, for features with a deviation of 1. The cepstra tell the few
 # singers apart, so they get more.
-PENALTIES = np.array([30.0 if name[-1].isdigit() else 3.0 for name in NAMES])
+PENALTIES = np.where(np.isin(NAMES, CEPSTRA), 25.0, 1.5)
+# An error counts by its square up to about this, and beyond by its size. Now and then the
+# recognizer gives up on a clear mix.
+KNEE = 0.15
 RANGE = (1, 99)  # the percentiles to which each feature is held
 
 
@@ -66,7 +70,7 @@ class Model:
 
 def fit(passages: Passages, labels: np.ndarray, names: list[str] = NAMES,
         penalties: np.ndarray = PENALTIES) -> Model:
-    """Minimizes the cross-entropy of the mixes' scores, on the features that are named."""
+    """Minimizes the errors of the mixes' scores, on the features that are named."""
     low, high = np.percentile(passages.features, RANGE, axis=0)
     held = passages.features.clip(low, high)
     scale = np.isin(NAMES, names) / (held.std(axis=0) + 1e-12)
@@ -75,11 +79,10 @@ def fit(passages: Passages, labels: np.ndarray, names: list[str] = NAMES,
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
         each = special.expit(x @ weights)
-        score = passages.mean(each).clip(1e-9, 1 - 1e-9)
-        entropy = -(labels * np.log(score) + (1 - labels) * np.log1p(-score)) @ has_voice
-        slope = ((score - labels) / (score * (1 - score)))[passages.mix]
-        return (entropy + penalties @ weights ** 2 / 2,
-                (slope * passages.share * each * (1 - each)) @ x + penalties * weights)
+        error = (passages.mean(each) - labels) * has_voice
+        size = np.hypot(error, KNEE)
+        slope = (error / size)[passages.mix] * passages.share * each * (1 - each)
+        return (np.sum(size - KNEE) + penalties @ weights ** 2 / 2, slope @ x + penalties * weights)
 
     found = optimize.minimize(loss, np.zeros(x.shape[1]), jac=True, method="L-BFGS-B",
                               options={"ftol": 1e-13}).x

@@ -108,12 +108,17 @@ def mel_bands(power, rate, size):
     return power @ np.array([np.interp(mels, edges[b:b + 3], [0, 1, 0]) for b in range(24)]).T
 
 
+def floor_of(bands, hop_time):
+    floors = [0]
+    for frame in bands:
+        floors.append(max(1e-5 * frame.mean(), floors[-1] * np.exp(-hop_time / 5)))
+    return np.array(floors[1:])[:, None]
+
+
 def test_the_cepstrum_and_its_deltas():
     for voice, rest, rate, size, found in SCENES:
-        bands, loudest, levels = mel_bands(powers(voice + rest, size), rate, size), 0, []
-        for frame in bands:
-            loudest = max(frame.mean(), loudest * np.exp(-size / 2 / rate / 5))
-            levels.append(10 * np.log10(frame + 1e-5 * loudest))
+        bands = mel_bands(powers(voice + rest, size), rate, size)
+        levels = 10 * np.log10(bands + floor_of(bands, size / 2 / rate))
         cepstra = fft.dct(levels, norm="ortho")[:, 1:18]
         deltas = np.abs(cepstra[1:] - np.pad(cepstra, ((1, 0), (0, 0)))[:-2]) / 2
         assert_close([found[f"cepstrum {i}"] for i in range(1, 18)], cepstra[1:].mean(axis=0))
@@ -121,9 +126,20 @@ def test_the_cepstrum_and_its_deltas():
 
 
 def test_glimpses_are_the_bands_where_the_voice_has_more_than_70_percent():
-    voice = noise((2, 48000), 0.1)
-    for share, wanted in (0.72, 1), (0.68, 0):
-        assert_close(features_of(share * voice, (1 - share) * voice)["glimpses"], wanted)
+    x = fft.rfft(noise((2, 48000), 0.1))
+    # The middle of the bands is at 1914 Hz, and the two beside it have some of both sides.
+    voice = fft.irfft(x * np.where(np.arange(x.shape[1]) < 1914, 0.73, 0.67))
+    found = features_of(voice, fft.irfft(x) - voice)
+    assert np.allclose([found[f"glimpses {i}"] for i in range(1, 5)], [1, 1, 0, 0], atol=0.02)
+
+
+def test_the_modulation_is_the_swing_of_the_levels_between_1_and_8_hz():
+    for voice, rest, rate, size, found in SCENES:
+        own, mix = (mel_bands(powers(x, size), rate, size) for x in (voice, voice + rest))
+        levels = 10 * np.log10(own + mix / 1000 + floor_of(mix, size / 2 / rate))
+        fast, slow = (signal.lfilter([1 - keep], [1, -keep], levels - levels[0], axis=0)
+                      for keep in np.exp(-size / 2 / rate / np.array([0.02, 0.15])))
+        assert_close(found["modulation"], np.sqrt(np.mean((fast - slow)[1:] ** 2)))
 
 
 def drums(times, frames, rate):
