@@ -59,6 +59,7 @@ python_tests = {
 }
 if have_converter
   python_tests += {
+    'analysis': 'examples',
     'converter': 'examples',
     'damage': 'examples',
     'films': 'examples',

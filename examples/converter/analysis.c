@@ -89,7 +89,7 @@ rate_tracks (Job *job, Input *input, const gboolean *chosen, GError **error)
 {
   AVFormatContext *context = input_get_context (input);
   guint count = context->nb_streams;
-  g_autofree Meter **meters = g_new0 (Meter *, count);
+  Meter **meters = g_new0 (Meter *, count);
 
   for (guint i = 0; i < count && !*error; i++) {
     AVStream *stream = context->streams[i];
@@ -103,7 +103,9 @@ rate_tracks (Job *job, Input *input, const gboolean *chosen, GError **error)
   if (!*error && read_all (job, input, meters, error))
     finish_all (job, input, meters, count, error);
   for (guint i = 0; i < count; i++)
-    g_clear_pointer (&meters[i], meter_free);
+    if (meters[i])
+      meter_free (meters[i]);
+  g_free (meters);
 }
 
 void

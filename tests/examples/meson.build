@@ -2,6 +2,7 @@
 # the plugin were built without one.
 if have_converter and get_option('b_sanitize') != 'none'
   foreach name, words : {
+    'analysis': ['film', 'wrong'],
     'converter': ['chained', 'summary', 'names', 'refusal', 'many'],
     'damage': ['random', 'lost_chunks', 'whole_frame'],
     'films': ['gap', 'joined'],

@@ -62,7 +62,7 @@ def trimmed(x: np.ndarray) -> np.ndarray:
 def spoken(files: list[Path]) -> np.ndarray:
     """As many sentences as fit, all at one level."""
     clips = [trimmed(sounds.decode(path)) for path in files]
-    fitting = max(1, np.searchsorted(np.cumsum([x.shape[1] for x in clips]), LONGEST))
+    fitting = max(1, int(np.searchsorted(np.cumsum([x.shape[1] for x in clips]), LONGEST)))
     return np.concatenate([x / level(x) for x in clips[:fitting]], axis=1)[:, :LONGEST]
 
 

@@ -115,7 +115,7 @@ TEST (intervals_keep_to_their_grid_and_leave_the_total_alone)
   UpmixConfig config = RATER ("report=1 report-interval=0.3");
   Upmix *upmix = open_core (&config, 2);
   Sound in = talk (2, 6);
-  UpmixIntelligibility part;
+  UpmixIntelligibility part = { 0 };
   double end = 0;
   int count = 0;
 
