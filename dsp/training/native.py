@@ -191,7 +191,7 @@ def states(mix: np.ndarray, size: int, rate: int) -> np.ndarray:
     sound, frames = in_hops([mix], size)
     count = ctypes.c_int()
     call("states", None, None, ctypes.byref(count))
-    found = np.empty((frames, count.value), "f4")
+    found: np.ndarray = np.empty((frames, count.value), "f4")
     call("states", ctypes.byref(Signal(sound.ctypes.data, len(sound), frames, size, rate)), found,
          ctypes.byref(count))
     return found

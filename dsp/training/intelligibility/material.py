@@ -77,7 +77,7 @@ def vocoded(files: list[Path], seed: int) -> np.ndarray:
 
 
 def summed(files: list[Path]) -> np.ndarray:
-    total = np.zeros((2, 300 * RATE), "f4")
+    total: np.ndarray = np.zeros((2, 300 * RATE), "f4")
     for path in files:
         x = sounds.decode(path, 300)[:, :total.shape[1]]
         total[:, :x.shape[1]] += x

@@ -68,7 +68,7 @@ class Mixer:
     def in_room(self, x: np.ndarray) -> np.ndarray:
         """Half of the rooms are measured."""
         if self.chance(0.5):
-            room = self.material.backing(self.random, self.part, "room").astype("f4")
+            room: np.ndarray = self.material.backing(self.random, self.part, "room").astype("f4")
             room = room[:, np.abs(room).max(axis=0).argmax():]
             room[:, :RATE // 100] = 0
         else:
@@ -79,7 +79,7 @@ class Mixer:
     def recording(self, kind: str, frames: int) -> np.ndarray:
         x = self.material.backing(self.random, self.part, kind)
         start = self.random.integers(max(1, x.shape[1] - frames))
-        return x.take(np.arange(start, start + frames), axis=1, mode="wrap").astype("f4")
+        return np.asarray(x.take(np.arange(start, start + frames), axis=1, mode="wrap"), "f4")
 
     def accompaniment(self, backing: str, frames: int) -> np.ndarray:
         if backing == "noise":

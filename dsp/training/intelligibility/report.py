@@ -81,8 +81,9 @@ class Report:
 
     def songs(self, above: float) -> list[np.ndarray]:
         """Each stretch of the real songs, with all its voices."""
-        stems = (passage.load().astype("f4") for passage in self.material.passages[FIGURES, SONG]
-                 if "-all-" in passage.name)
+        stems: list[np.ndarray] = [
+            passage.load().astype("f4") for passage in self.material.passages[FIGURES, SONG]
+            if "-all-" in passage.name]
         return [at(x[:2], above - 36) + at(x[2:], -36)
                 for x in stems if level(x[2:]) > 0.1 * level(x[:2])]
 
