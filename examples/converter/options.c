@@ -141,12 +141,12 @@ options_read (Options *options, gint argc, gchar **argv, GError **error)
           N_ ("Examples:\n"
               "  gst-upmix song.mp3 song-5.1.flac\n"
               "  gst-upmix --preset film --layout 7.1 film.mp4 film-7.1.mkv\n"
-              "  gst-upmix --output-dir surround album/*.flac\n"
-              "  gst-upmix --analyze song.mp3 film.mkv\n\n"
+              "  gst-upmix --output-dir surround album/*.flac\n\n"
               "Upmixes the sound of IN, by default to 5.1, and keeps all else. "
               "The name of OUT\npicks the format: .wav, .flac, .opus, .ac3, "
               ".aac, .m4a, .mp4, .mka or .mkv.\n"
-              "\"-\" is standard input or output."),
+              "\"-\" is standard input or output. With --analyze, every file "
+              "is an input."),
           entries, &options->upmix, error))
     return FALSE;
   if (tracks) {
