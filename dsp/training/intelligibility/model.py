@@ -20,9 +20,12 @@ CEPSTRA = [f"{kind} {i}" for kind in ("cepstrum", "delta") for i in range(1, 18)
 NAMES = ["voice ratio", "harmonic ratio", "high energy", "high content", "subband deviation",
          "centroid deviation", "tempo", "event density", *OURS, *CEPSTRA]
 PAPERS = [name for name in NAMES if name not in OURS]
-# On the square of each weight, for features with a deviation of 1. The cepstra tell the few
-# singers apart, so they get more.
-PENALTIES = np.where(np.isin(NAMES, CEPSTRA), 25.0, 1.5)
+# These rise with the voice, and go together. Left free, the fit sets one against another, and the
+# score can then fall as the voice rises.
+RISING = ["voice ratio", "harmonic ratio", *OURS]
+# On the square of each weight, for features with a deviation of 1. The other features tell the few
+# singers and bands apart, so they get more.
+PENALTIES = np.where(np.isin(NAMES, RISING), 5.0, 60.0)
 # An error counts by its square up to about this, and beyond by its size. Now and then the
 # recognizer gives up on a clear mix.
 KNEE = 0.15
@@ -85,6 +88,8 @@ def fit(passages: Passages, labels: np.ndarray, names: list[str] = NAMES,
         return (np.sum(size - KNEE) + penalties @ weights ** 2 / 2, slope @ x + penalties * weights)
 
     found = optimize.minimize(loss, np.zeros(x.shape[1]), jac=True, method="L-BFGS-B",
+                              bounds=[(0 if name in RISING else None, None)
+                                      for name in (*NAMES, "bias")],
                               options={"ftol": 1e-13}).x
     weights = found[:-1] * scale
     return Model(low, high, weights, found[-1] - held.mean(axis=0) @ weights)

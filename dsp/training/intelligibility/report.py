@@ -10,7 +10,7 @@ import numpy as np
 import soundfile
 import sounds
 from held_out import FIGURES, TRAINING
-from intelligibility import examples, model
+from intelligibility import examples, labels, model
 from intelligibility.material import LONGEST, SONG, SPEECH, Material, level
 from intelligibility.mixes import at
 from scipy import stats
@@ -46,22 +46,25 @@ def print_head(*cells: object) -> None:
 class Report:
     def __init__(self, material: Material, program: Path) -> None:
         self.material, self.program = material, program
+        stems = ((passage, np.asarray(passage.load(), "f4"))
+                 for passage in material.passages[FIGURES, SONG] if "-all-" in passage.name)
+        self.stretches = [(passage, x) for passage, x in stems if level(x[2:]) > level(x[:2]) / 10]
+        self.titles = sorted({passage.group for passage, _ in self.stretches})
 
-    def rate(self, mixes: Iterable[np.ndarray], *settings: str) -> dict[str, np.ndarray]:
-        """Each field of the ratings. Without a voice, a score is not a number."""
+    def rate(self, mixes: Iterable[np.ndarray], *settings: str) -> np.ndarray:
+        """The scores, which are not a number where no voice is found."""
         ratings = []
         with tempfile.NamedTemporaryFile(suffix=".wav") as file:
             for x in mixes:
                 soundfile.write(file.name, x.T.astype("f4"), RATE, "FLOAT")
                 ratings.append(json.loads(subprocess.check_output(
                     [self.program, "--analyze", "--json", file.name, *settings])))
-        return {field: np.array([rating[field] for rating in ratings], float)
-                for field in ("score", "voice-to-accompaniment")}
+        return np.array([rating["score"] for rating in ratings], float)
 
     def print_labels(self) -> None:
         """A mix in which no voice is found counts with a score of 0."""
         training, found = (examples.of_part(self.material, part) for part in (TRAINING, FIGURES))
-        shares, ours = examples.shares_of(found), self.rate(x.sound for x in found)["score"]
+        shares, ours = examples.shares_of(found), self.rate(x.sound for x in found)
         scores = [np.nan_to_num(ours), *(
             model.fit(examples.passages_of(training), examples.shares_of(training), names)
             .scores(examples.passages_of(found)) for names in (model.PAPERS, ["voice ratio"]))]
@@ -80,32 +83,31 @@ class Report:
               f" {np.abs(scores[0] - shares).mean():.2f} on average.")
 
     def songs(self, above: float) -> list[np.ndarray]:
-        """Each stretch of the real songs, with all its voices."""
-        stems: list[np.ndarray] = [
-            passage.load().astype("f4") for passage in self.material.passages[FIGURES, SONG]
-            if "-all-" in passage.name]
-        return [at(x[:2], above - 36) + at(x[2:], -36)
-                for x in stems if level(x[2:]) > 0.1 * level(x[:2])]
+        """Each stretch of the real songs with all its voices, and then each song's in one."""
+        mixes = [at(x[:2], above - 36) + at(x[2:], -36) for _, x in self.stretches]
+        return mixes + [np.hstack([x for x, (passage, _) in zip(mixes, self.stretches)
+                                   if passage.group == song]) for song in self.titles]
 
     def print_series(self, name: str, steps: tuple[int, ...], sign: int,
-                     ratings: list[dict[str, np.ndarray]]) -> None:
-        scores = np.array([each["score"] for each in ratings])
+                     ratings: list[np.ndarray]) -> None:
+        scores, wholes = np.hsplit(np.array(ratings), [len(self.stretches)])
         print_head(name, *steps)
-        print_row("mean score", *(f"{x:.2f}" for x in np.nanmean(scores, axis=1)))
-        print_row("median ratio", *(f"{np.nanmedian(each['voice-to-accompaniment']):.1f}"
-                                    for each in ratings))
-        print_row("no voice found", *np.isnan(scores).sum(axis=1))
-        changes = sign * np.diff(scores, axis=0)
-        print(f"\nIn {scores.shape[1]} stretches, {np.sum(changes <= 0)} of"
-              f" {np.isfinite(changes).sum()} steps go the wrong way. The least step is"
-              f" {np.nanmin(changes):.3f}.")
+        for title, row in zip(self.titles, wholes.T):
+            print_row(title, *(f"{x:.2f}" for x in row))
+        worded = {label.passage for label in labels.read() if label.words}
+        has_words = np.array([passage.name in worded for passage, _ in self.stretches])
+        for kind, chosen in ("with", has_words), ("without", ~has_words):
+            changes = sign * np.diff(scores[:, chosen], axis=0)
+            print(f"In {chosen.sum()} stretches {kind} a transcript, {np.sum(changes <= 0)} of"
+                  f" {np.isfinite(changes).sum()} steps go the wrong way, and the least is"
+                  f" {np.nanmin(changes):.3f}. No voice: {np.isnan(scores[:, chosen]).sum(1)}.")
 
     def print_songs(self) -> None:
         self.print_series("voice above the band", LEVELS, -1,
                           [self.rate(self.songs(above)) for above in LEVELS])
         self.print_series("dialogue-gain", GAINS, 1,
                           [self.rate(self.songs(-6), f"dialogue-gain={gain}") for gain in GAINS])
-        usual, *others = (self.rate(x * 10 ** (gain / 20) for x in self.songs(0))["score"]
+        usual, *others = (self.rate(x * 10 ** (gain / 20) for x in self.songs(0))
                           for gain in (0, *PLAYBACK_LEVELS))
         print(f"\nAt {PLAYBACK_LEVELS} dB, no score moves by more than"
               f" {np.nanmax(np.abs(np.array(others) - usual)):.4f}.")
@@ -116,9 +118,9 @@ class Report:
             whole, parts = [], []
             for files in self.material.backings[FIGURES, kind]:
                 x = sounds.decode(files[0], 600)
-                whole += list(self.rate([x])["score"])
+                whole += list(self.rate([x]))
                 parts += list(self.rate(sounds.blocks_of(x, min(LONGEST, x.shape[1]))
-                                        .swapaxes(0, 1))["score"])
+                                        .swapaxes(0, 1)))
             print_row(kind, *(f"{np.isfinite(x).sum()} of {len(x)}" for x in (whole, parts)))
 
     def print_all(self) -> None:

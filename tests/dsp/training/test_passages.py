@@ -190,6 +190,7 @@ def test_words_count_if_they_are_right_and_in_order():
 def test_the_fit_finds_the_model_behind_its_labels():
     random = np.random.default_rng(1)
     weights = random.normal(0, 0.1, len(model.NAMES))
+    weights = np.where(np.isin(model.NAMES, model.RISING), np.abs(weights), weights)
     rows = [np.c_[random.uniform(1, 9, (n, 2)), random.choice([1, 3], (n, len(weights)))]
             for n in random.integers(4, size=400)]
     shares = np.array([special.expit(x[:, 2:] @ weights - 1) @ x[:, 0] / max(x[:, 0].sum(), 1)
