@@ -47,7 +47,7 @@ def properties_of(element):
 def test_every_property_has_a_comment_in_its_element():
     assert set(re.findall(r"^  (\w+): ", inspect("upmix"), re.M)) == set(SOURCES)
     for element, source in SOURCES.items():
-        type_name = re.search(r"^G_DEFINE_TYPE \((\w+),", source, re.M)[1]
+        type_name = re.search(r"^G_DEFINE_TYPE \(\s*(\w+),", source, re.M)[1]
         own = properties_of(element) - {"name", "parent", "qos"}
         commented = re.findall(rf"/\*\*\n +\* {type_name}:([\w-]+):\n +\*\n +\* \S", source)
         assert own and sorted(commented) == sorted(own), (element, own ^ set(commented))
