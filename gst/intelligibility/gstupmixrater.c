@@ -21,7 +21,6 @@ struct _GstUpmixRater {
   UpmixConfig config;
   Upmix *core; /* NULL until there is a format */
   gboolean post;
-  GstClockTime interval;
 
   gboolean in_stream, in_interval; /* whether these have begun */
   GstUpmixMessageTimes stream_start, interval_start;
@@ -59,7 +58,6 @@ gst_upmix_rater_configure (
   gdouble seconds = (gdouble) interval / GST_SECOND;
 
   self->post = post;
-  self->interval = interval;
   if (seconds == self->config.report_interval)
     return;
   self->config.report_interval = seconds;
@@ -85,7 +83,7 @@ report (GstUpmixRater *self)
 
   if (!upmix_read_intelligibility (self->core, &result, sizeof result))
     return FALSE;
-  if (self->interval > 0)
+  if (self->config.report_interval > 0)
     post (self, &result, &self->interval_start, FALSE);
   return TRUE;
 }

@@ -32,8 +32,8 @@ class Label:
         return "\t".join(map(str, vars(self).values()))
 
 
-def read(path: Path = FILE) -> list[Label]:
-    rows = (line.split("\t") for line in path.read_text().splitlines()[1:]) if path.exists() else ()
+def read() -> list[Label]:
+    rows = (line.split("\t") for line in FILE.read_text().splitlines()[1:]) if FILE.exists() else ()
     return [Label(a, int(b), c, float(d), int(e), int(f)) for a, b, c, d, e, f in rows]
 
 
@@ -59,26 +59,27 @@ class Labeller:
         return words if is_usable else [], tokens
 
     def label(self, part: str, index: int) -> Label:
-        passage = Mixer(self.material, part, index).passage()
+        mixer = Mixer(self.material, part, index)
+        passage = mixer.passage()
         words, tokens = self.reference(passage)
         if not words:
             return Label(part, index, passage.name, 0, 0, 0)
-        mix = Mixer(self.material, part, index).mix()
+        mix = mixer.mix()
         text, _, _ = self.recognizer.transcribe(mix.sound, passage.language, tokens + 15)
         return Label(part, index, passage.name, round(mix.ratio, 1), len(words),
                      count_right(words, words_of(text, passage.language)))
 
 
-def complete(material: Material, turns: int, path: Path = FILE) -> None:
+def complete(material: Material, turns: int) -> None:
     """Appends the labels that the file lacks."""
-    done = {(label.part, label.mix) for label in read(path)}
+    done = {(label.part, label.mix) for label in read()}
     wanted = ((part, first + turn * count + i)
               for turn in range(turns) for part, first, count in TURN for i in range(count))
     missing = [key for key in wanted if key not in done]
     if not missing:
         return
     labeller = Labeller(material)
-    with path.open("a") as file:
+    with FILE.open("a") as file:
         file.write("" if done else HEADER)
         for part, index in missing:
             print(labeller.label(part, index), file=file, flush=True)

@@ -1,7 +1,6 @@
 """Fits the linear model, and writes it as the C file that the core compiles in."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import native
 import numpy as np
@@ -64,10 +63,10 @@ class Model:
         held = passages.features.clip(self.low, self.high)
         return passages.mean(special.expit(held @ self.weights + self.bias))
 
-    def write(self, path: Path = FILE) -> None:
+    def write(self) -> None:
         rows = (f"  {{ {low:.6g}, {high:.6g}, {weight:.6g} }}, /* {name} */\n"
                 for name, low, high, weight in zip(NAMES, self.low, self.high, self.weights))
-        path.write_text(f"{HEAD}static const double bias = {self.bias:.6g};\n\n"
+        FILE.write_text(f"{HEAD}static const double bias = {self.bias:.6g};\n\n"
                         f"static const Term terms[] = {{\n{''.join(rows)}}};\n")
 
 
