@@ -8,7 +8,7 @@
  */
 #include "api/samples.h"
 #include "base/units.h"
-#include "simd/vector.h"
+#include "simd/shuffles.h"
 
 /* The most channels that have an interleaving loop of their own. */
 #define MAX_INTERLEAVED 8
@@ -38,7 +38,7 @@ read_samples (const void *from, UpmixFormat format, VecInt *bad)
       ? __builtin_convertvector(*(const Doubles *) from, Vec)
       : vec_load (from);
   sane = vec_abs (x) <= UPMIX_MAX_SAMPLE; /* false for NaN too */
-  *bad += sane + 1;
+  *bad -= ~sane;
   return (Vec) ((VecInt) x & sane);
 }
 
@@ -133,9 +133,10 @@ import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
     for (; done + LANES <= frames; done += LANES, from += 2 * LANES * size) {
       Vec low = read_samples (from, format, &bad);
       Vec high = read_samples (from + LANES * size, format, &bad);
+      VecTwo x = vec_unzip (low, high);
 
-      vec_store (left + done, vec_even (low, high));
-      vec_store (right + done, vec_odd (low, high));
+      vec_store (left + done, x.first);
+      vec_store (right + done, x.second);
     }
   } else if (channels > 2 && is_interleaved (buffer, channels, format)) {
     done = import_squares (locate (buffer, 0, offset, format), format, channels,
@@ -161,42 +162,60 @@ import_as (const UpmixBuffer *buffer, size_t offset, UpmixFormat format,
   return (size_t) vec_sum (__builtin_convertvector(bad, Vec));
 }
 
-/* Three vectors a, b and c interleave into three others. The n-th of those
- * takes two shuffles: THIRD_AB picks its lanes from a and b, and THIRD_C then
- * puts in those from c. */
-#define THIRD_AB(n, i) \
-  (((n) *LANES + (i)) / 3 + (((n) *LANES + (i)) % 3 == 1) * LANES)
-#define THIRD_C(n, i) \
-  (((n) *LANES + (i)) % 3 == 2 ? ((n) *LANES + (i)) / 3 + LANES : (i))
-#define LANE_AB(i) THIRD_AB (THIRD, i)
-#define LANE_C(i) THIRD_C (THIRD, i)
+/* Three vectors of pairs of samples interleave into three others, within each
+ * part. The n-th of those takes two shuffles: THIRD_AB picks its lanes from a
+ * and b, and THIRD_C then puts in those from c. */
+#define THIRD_PAIR(i) ((THIRD * PART + (i) % PART) / 2)
+#define THIRD_LANE(i) ((i) / PART * PART + THIRD_PAIR (i) / 3 * 2 + (i) % 2)
+#define THIRD_AB(i) (THIRD_LANE (i) + (THIRD_PAIR (i) % 3 == 1) * LANES)
+#define THIRD_C(i) (THIRD_PAIR (i) % 3 == 2 ? THIRD_LANE (i) + LANES : (i))
 #define INTERLEAVE_THIRD(n, out, a, b, c) \
   do { \
     enum { \
       THIRD = (n) \
     }; \
-    (out)[n] = vec_shuffle (vec_shuffle (a, b, LANE_AB), c, LANE_C); \
+    (out)[n] = vec_shuffle (vec_shuffle (a, b, THIRD_AB), c, THIRD_C); \
   } while (0)
+
+INLINE void
+interleave_six_in_parts (Vec *x)
+{
+#if LANES > 1
+  VecTwo a = vec_zip_parts (x[0], x[1]), b = vec_zip_parts (x[2], x[3]),
+         c = vec_zip_parts (x[4], x[5]);
+
+  INTERLEAVE_THIRD (0, x, a.first, b.first, c.first);
+  INTERLEAVE_THIRD (1, x, a.first, b.first, c.first);
+  INTERLEAVE_THIRD (2, x, a.first, b.first, c.first);
+  INTERLEAVE_THIRD (0, x + 3, a.second, b.second, c.second);
+  INTERLEAVE_THIRD (1, x + 3, a.second, b.second, c.second);
+  INTERLEAVE_THIRD (2, x + 3, a.second, b.second, c.second);
+#endif
+}
 
 /* For 6 channels or a power of two. Each factor of two is a riffle shuffle. */
 INLINE void
 interleave (Vec *x, int channels)
 {
-  int riffles = __builtin_ctz (channels), halves = channels == 6 ? 2 : 0;
-  Vec y[MAX_INTERLEAVED];
+  int riffles = channels == 6 ? 0 : __builtin_ctz (channels);
+  VecTwo y[MAX_INTERLEAVED / 2];
 
+  if (channels == 6)
+    interleave_six_in_parts (x);
   FOR_UNROLLED (int riffle = 0; riffle < riffles; riffle++) {
-    FOR_UNROLLED (int c = 0; c < channels / 2; c++) {
-      y[2 * c] = vec_shuffle (x[c], x[c + channels / 2], LANE_ZIP_LOW);
-      y[2 * c + 1] = vec_shuffle (x[c], x[c + channels / 2], LANE_ZIP_HIGH);
-    }
-    FOR_UNROLLED (int c = 0; c < channels; c++)
-      x[c] = y[c];
+    FOR_UNROLLED (int c = 0; c < channels / 2; c++)
+      y[c] = vec_zip_parts (x[c], x[c + channels / 2]);
+    FOR_UNROLLED (int c = 0; c < channels / 2 * 2; c++)
+      x[c] = c % 2 ? y[c / 2].second : y[c / 2].first;
   }
-  FOR_UNROLLED (int half = 0; half < halves; half++) {
-    INTERLEAVE_THIRD (0, x + 3 * half, y[half], y[2 + half], y[4 + half]);
-    INTERLEAVE_THIRD (1, x + 3 * half, y[half], y[2 + half], y[4 + half]);
-    INTERLEAVE_THIRD (2, x + 3 * half, y[half], y[2 + half], y[4 + half]);
+  /* All first parts come before the second ones. */
+  if (PART < LANES && channels > 1) {
+    FOR_UNROLLED (int c = 0; c < channels / 2; c++)
+      y[c] = vec_exchange (x[2 * c], x[2 * c + 1]);
+    FOR_UNROLLED (int c = 0; c < channels / 2; c++) {
+      x[c] = y[c].first;
+      x[c + channels / 2] = y[c].second;
+    }
   }
 }
 

@@ -11,6 +11,7 @@
 
 struct UpmixGlideState {
   bool started;
+  bool at_rest; /* the three kinds of gain are the same */
   int hops_left;
   float gains[]; /* target, from and to */
 };
@@ -44,9 +45,7 @@ upmix_glide_step (UpmixGlide *glide, const float *target)
   UpmixGlideState *state = glide->state;
   size_t bytes = glide->count * sizeof *target;
 
-  if (state->started && state->hops_left == 0
-      && are_equal (glide->target, target, glide->count)
-      && are_equal (glide->from, glide->to, glide->count))
+  if (state->at_rest && are_equal (glide->target, target, glide->count))
     return false;
   if (!state->started) {
     memcpy (glide->target, target, bytes);
@@ -58,6 +57,7 @@ upmix_glide_step (UpmixGlide *glide, const float *target)
     state->hops_left = (int) ceil (GLIDE_TIME / glide->stream->hop_time);
   }
   memcpy (glide->from, glide->to, bytes);
+  state->at_rest = state->started && state->hops_left == 0;
   /* In a hop that a drain cuts short, a ramp would not reach its end. */
   if (state->hops_left == 0 || !upmix_stream_hop_is_whole (glide->stream))
     return true;

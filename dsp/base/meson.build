@@ -7,6 +7,7 @@ core_sources += files(
 )
 
 kernel_sources += files(
+  'fused_kernels.c',
   'signal_kernels.c',
   'stft_kernels.c',
 )

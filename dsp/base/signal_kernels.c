@@ -17,6 +17,7 @@ mix_terms (
     from[t] = terms[t].from;
     slope[t] = (terms[t].to - from[t]) / (float) frames;
   }
+#pragma GCC unroll 2
   for (size_t i = 0; i < frames; i += LANES, position += LANES) {
     /* Unlike +0, -0 changes nothing that is added to it. */
     Vec sum = -vec_splat (0);
@@ -73,6 +74,7 @@ KERNEL (peak) (const float *signal, size_t frames)
    * cover what it leaves out at either end. */
   size_t i = -((uintptr_t) signal / sizeof *signal) % LANES;
 
+#pragma GCC unroll 2
   for (; i + 2 * LANES <= frames; i += 2 * LANES) {
     low = vec_max (low, vec_abs (vec_load (signal + i)));
     high = vec_max (high, vec_abs (vec_load (signal + i + LANES)));

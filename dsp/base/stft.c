@@ -3,6 +3,7 @@
  */
 #include "base/stft.h"
 
+#include "base/fused.h"
 #include "base/stft_kernels.h"
 #include "base/units.h"
 
@@ -60,6 +61,9 @@ upmix_stft_init (UpmixStft *stft, UpmixArena *arena, UpmixCpu cpu,
   stft->time = upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, size);
   stft->frequency = upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, size + 2);
   stft->twiddles = upmix_stft_new_spectrum (stft, arena);
+  stft->fused = NULL;
+  if (size == UPMIX_FUSED_FRAME && frame_size == size)
+    CALL_KERNEL (cpu, fused_init, stft, arena);
   if (arena->failed)
     return;
 
@@ -105,6 +109,10 @@ upmix_stft_analyze (
 {
   size_t hop = stft->hop;
 
+  if (stft->fused) {
+    CALL_KERNEL (stft->cpu, fused_analyze, stft, first, second, out);
+    return;
+  }
   CALL_KERNEL (stft->cpu, window, stft->time, first, stft->analysis, hop);
   CALL_KERNEL (
       stft->cpu, window, stft->time + hop, second, stft->analysis + hop, hop);
@@ -132,10 +140,11 @@ upmix_stft_invert (UpmixStft *stft, UpmixSpectrum in)
 void
 upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum in, float *signal)
 {
-  const float *frame = upmix_stft_invert (stft, in);
-
-  CALL_KERNEL (
-      stft->cpu, overlap_add, signal, frame, stft->synthesis, stft->hop);
+  if (stft->fused)
+    CALL_KERNEL (stft->cpu, fused_synthesize, stft, in, signal);
+  else
+    CALL_KERNEL (stft->cpu, overlap_add, signal, upmix_stft_invert (stft, in),
+        stft->synthesis, stft->hop);
 }
 
 void

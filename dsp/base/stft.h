@@ -16,6 +16,7 @@ typedef struct {
   float *time, *frequency;
   UpmixSpectrum twiddles;
   UpmixFft *forward, *inverse;
+  void *fused; /* or NULL: see fused.h */
 } UpmixStft;
 
 /* The size that UpmixConfig.frame_size comes to. */

@@ -1,14 +1,9 @@
 /* The passes on either side of the FFT.
- *
- * A real signal travels as a complex one of half the length, with its even
- * samples as the real part. With Z the transform of that, and Z' [k] the
- * conjugate of Z [half - k], the signal's own transform is
- * (Z + Z') / 2 + (Z - Z') / 2j * exp (-2 pi j k / size).
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/stft_kernels.h"
 
-#include "simd/complex.h"
+#include "base/halves.h"
 
 void
 KERNEL (window) (
@@ -21,20 +16,11 @@ KERNEL (window) (
 INLINE Complex
 load_packed (const float *packed, size_t bin)
 {
-  Vec low = vec_load (packed + 2 * bin);
-  Vec high = vec_load (packed + 2 * bin + LANES);
+  VecTwo x = vec_load_unzipped (packed + 2 * bin);
 
-  return (Complex){ vec_even (low, high), vec_odd (low, high) };
+  return (Complex){ x.first, x.second };
 }
 
-INLINE Complex
-mirror (Complex x)
-{
-  return (Complex){ vec_reverse (x.re), -vec_reverse (x.im) };
-}
-
-/* Each step does a vector of bins from either end of the spectrum. The factor
- * of 1/2 is already in the analysis window. */
 void
 KERNEL (unpack) (
     UpmixSpectrum out, float *packed, UpmixSpectrum twiddles, size_t half)
@@ -43,12 +29,10 @@ KERNEL (unpack) (
   packed[2 * half + 1] = packed[1];
   for (size_t k = 0, far = half - (LANES - 1); k < half / 2;
        k += LANES, far -= LANES) {
-    Complex z = load_packed (packed, k), m = mirror (load_packed (packed, far));
-    Complex even = complex_add (z, m);
-    Complex odd = complex_mul (complex_sub (z, m), complex_load (twiddles, k));
+    Ends z = { load_packed (packed, k),
+      complex_mirror (load_packed (packed, far)) };
 
-    complex_store (out, k, complex_add (even, odd));
-    complex_store (out, far, mirror (complex_sub (even, odd)));
+    ends_store (out, k, far, ends_unpack (z, complex_load (twiddles, k)));
   }
   out.re[half / 2] = 2 * packed[half];
   out.im[half / 2] = -2 * packed[half + 1];
@@ -60,14 +44,10 @@ KERNEL (pack) (
 {
   for (size_t k = 0, far = half - (LANES - 1); k < half / 2;
        k += LANES, far -= LANES) {
-    Complex x = complex_load (in, k), m = mirror (complex_load (in, far));
-    Complex even = complex_add (x, m);
-    Complex odd =
-        complex_mul_conj (complex_sub (x, m), complex_load (twiddles, k));
-    Complex near = complex_add (even, odd),
-            other = mirror (complex_sub (even, odd));
+    Ends z = ends_pack (ends_load (in, k, far), complex_load (twiddles, k));
+    Complex other = complex_mirror (z.far);
 
-    vec_store_zipped (packed + 2 * k, near.re, near.im);
+    vec_store_zipped (packed + 2 * k, z.near.re, z.near.im);
     vec_store_zipped (packed + 2 * far, other.re, other.im);
   }
   packed[half] = 2 * in.re[half / 2];

@@ -2,8 +2,8 @@
  *
  *   embed NAME weights.bin weights.c
  *
- * The file has the number of floats and that of bytes, and then those floats
- * and bytes. Numbers and floats take 32 bits, with the lowest byte first.
+ * The file has the numbers of floats and of shorts, each in 32 bits,
+ * and then those floats and shorts. The lowest byte always comes first.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include <stdint.h>
@@ -11,36 +11,47 @@
 #include <string.h>
 
 static uint32_t
-read_word (FILE *in)
+read_number (FILE *in, size_t size)
 {
-  uint8_t b[4];
+  uint8_t b[4] = { 0 };
 
-  if (feof (in) || ferror (in) || fread (b, sizeof b, 1, in) != 1)
+  if (feof (in) || ferror (in) || fread (b, size, 1, in) != 1)
     return 0;
   return b[0] | b[1] << 8 | b[2] << 16 | (uint32_t) b[3] << 24;
 }
 
-/* Returns whether the file was as long as it says. Each array ends with a 0,
- * since C has no empty ones. */
+/* The array ends with a 0, since C has no empty ones. */
+static void
+convert_array (FILE *in, FILE *out, const char *declaration, size_t size,
+    unsigned long count)
+{
+  fprintf (out, "_Alignas(64) static const %s[] = {\n", declaration);
+  for (unsigned long i = 0; i < count && !feof (in) && !ferror (in); i++) {
+    uint32_t number = read_number (in, size);
+    float value;
+
+    memcpy (&value, &number, sizeof value);
+    if (size == sizeof value)
+      fprintf (out, "%af,", value);
+    else
+      fprintf (out, "%d,", (int16_t) number);
+    if (i % 32 == 31)
+      fputc ('\n', out);
+  }
+  fputs ("0 };\n", out);
+}
+
+/* Returns whether the file was as long as it says. */
 static int
 convert (const char *name, FILE *in, FILE *out)
 {
-  unsigned long floats = read_word (in), bytes = read_word (in);
+  unsigned long floats = read_number (in, 4), shorts = read_number (in, 4);
 
   fputs ("#include \"nn/model.h\"\n", out);
-  fputs ("_Alignas(64) static const float floats[] = {\n", out);
-  for (unsigned long i = 0; i < floats && !feof (in); i++) {
-    uint32_t word = read_word (in);
-    float value;
-
-    memcpy (&value, &word, sizeof value);
-    fprintf (out, "%af,\n", value);
-  }
-  fputs ("0 };\n_Alignas(64) static const int8_t bytes[] = {\n", out);
-  for (unsigned long i = 0; i < bytes && !feof (in) && !ferror (in); i++)
-    fprintf (out, "%d,%s", (int8_t) getc (in), i % 32 == 31 ? "\n" : "");
-  fprintf (out, "0 };\nconst UpmixWeights %s = { floats, %lu, bytes, %lu };\n",
-      name, floats, bytes);
+  convert_array (in, out, "float floats", 4, floats);
+  convert_array (in, out, "int16_t shorts", 2, shorts);
+  fprintf (out, "const UpmixWeights %s = { floats, %lu, shorts, %lu };\n", name,
+      floats, shorts);
   return !feof (in) && !ferror (in) && getc (in) == EOF;
 }
 

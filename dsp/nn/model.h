@@ -8,6 +8,7 @@
  */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -19,9 +20,11 @@ typedef enum {
   /* The features, at each position. It is the first layer, and only that. */
   UPMIX_LAYER_INPUT,
   /* y = W x + b at each position, where x is all its inputs' channels at `taps`
-   * positions around it. Beyond the ends are zeros. */
+   * positions around it. Beyond the ends are zeros. It reads each input in 16
+   * bits, which span that layer's `range`. */
   UPMIX_LAYER_CONV,
-  /* y = W x + b once, where x is all its inputs' channels. */
+  /* y = W x + b once, where x is all its inputs' channels. It reads them in 16
+   * bits, which span the largest. */
   UPMIX_LAYER_DENSE,
   /* h += z (c - h), where z is the sigmoid of its first input and c is its
    * second: the minimal GRU of Feng and others, "Were RNNs All We Needed?". Its
@@ -55,19 +58,38 @@ typedef struct {
   int channels;
   UpmixActivation activation; /* of CONV, DENSE and ADD */
   int taps; /* of CONV: odd, or 0 for 1 */
+  /* Of each layer that a CONV reads: the magnitude at which the CONV clips it.
+   * The training does the same. A tighter range has finer steps. */
+  float range;
+  /* Of CONV. It is faster with this if many of its inputs' channels are 0 at
+   * all positions, and otherwise slower. */
+  bool skips_zeros;
+  /* It only runs in some frames, and holds its output between them. So does
+   * each layer that has only such inputs. */
+  bool slow;
 } UpmixLayer;
 
-/* The floats are W and then b of each CONV and DENSE in turn, each padded with
- * zeros to a multiple of UPMIX_MAX_LANES. W goes tap by tap, within that input
- * channel by input channel, and within that output by output.
+/* The weights of each CONV and DENSE in turn. W is whole numbers, and an output
+ * is its scale times the sum of the products, plus its b.
  *
- * If there are bytes, they are the W of every DENSE, and the floats have each
- * output's scale in its place. The build makes this struct with embed.c. */
+ * The floats are the scales and then b, each padded with zeros as
+ * upmix_padded_outputs() says. The shorts are W:
+ *
+ * - In a CONV, channels come in pairs (see UpmixTensor). There are 2 by 2
+ *   numbers, output by output, for a pair of outputs and a pair of inputs.
+ * These go by the outputs, within that tap by tap, and within that by the
+ * inputs. One output's magnitudes add up to less than 2^16, so its sum cannot
+ *   overflow. Zeros pad the whole to a multiple of 32.
+ * - In a DENSE, W has 8 bits. It goes input by input, with a row of zeros after
+ *   the last, and within that by the padded outputs. Two neighbours v and w are
+ *   stored as 256 w + v + 128.
+ *
+ * The build makes this struct with embed.c. */
 typedef struct {
   const float *floats;
   size_t float_count;
-  const int8_t *bytes;
-  size_t byte_count;
+  const int16_t *shorts;
+  size_t short_count;
 } UpmixWeights;
 
 typedef struct {
@@ -76,9 +98,10 @@ typedef struct {
   /* Of the input. Every layer has 1 or a multiple of UPMIX_MAX_LANES. */
   int positions;
   const UpmixWeights *weights;
-  /* In seconds. A GRU's gate is shifted by log (hop time / usual_hop_time), so
-   * that it remembers for about as long at any frame size. And the gate never
-   * falls below that of a running mean over `longest_memory`. */
+  /* In seconds. A GRU's gate is shifted by the logarithm of the time since it
+   * last ran over usual_hop_time, so that it remembers for about as long at any
+   * frame size. And the gate never falls below that of a running mean of each
+   * hop over `longest_memory`. */
   double usual_hop_time, longest_memory;
 } UpmixModel;
 
@@ -96,4 +119,13 @@ static inline int
 upmix_layer_taps (const UpmixLayer *layer)
 {
   return layer->taps ? layer->taps : 1;
+}
+
+/* Of a CONV or a DENSE: what the widest vectors work on at once. */
+static inline int
+upmix_padded_outputs (const UpmixLayer *layer)
+{
+  int step = layer->type == UPMIX_LAYER_DENSE ? 64 : 2;
+
+  return (layer->channels + step - 1) / step * step;
 }

@@ -13,17 +13,17 @@ vec_round (Vec x)
 }
 
 /* 2^x, which stops at 2^-100 and 2^100. The whole part of x goes into the
- * exponent, and the rest into Taylor's series. */
+ * exponent, and the rest into the polynomial with the least relative error. */
 INLINE Vec
 vec_exp2 (Vec x)
 {
-  Vec limited = vec_clamp (x, -100, 100), whole = vec_round (limited);
-  Vec y = (limited - whole) * (float) M_LN2;
-  Vec series = 1.0f / 24 + y * (1.0f / 120);
+  /* The lowest bits of this sum are the whole part. */
+  Vec limited = vec_clamp (x, -100, 100), sum = limited + 0x1.8p23f;
+  Vec y = limited - (sum - 0x1.8p23f), yy = y * y;
+  Vec rest = (1 + y * 0.69312419f)
+      + yy * (0.24024099f + y * 0.055906428f + yy * 0.0095828535f);
 
-  series = 1 + y * (1 + y * (0.5f + y * (1.0f / 6 + y * series)));
-  return (Vec) ((VecInt) series
-      + __builtin_convertvector(whole, VecInt) * (1 << 23));
+  return (Vec) ((VecInt) rest + (VecInt) ((VecBits) sum << 23));
 }
 
 /* For a positive and normal x. With its mantissa m scaled to lie between
@@ -40,6 +40,16 @@ vec_log2 (Vec x)
   return __builtin_convertvector(exponent, Vec)
       + y * (float) (2 * M_LOG2E)
       * (1 + yy * (1.0f / 3 + yy * (0.2f + yy * (1.0f / 7))));
+}
+
+/* The largest power of two up to a positive and normal x, and its inverse. */
+INLINE Vec
+vec_octave (Vec x, Vec *inverse)
+{
+  VecInt bits = (VecInt) x & 0x7f800000;
+
+  *inverse = (Vec) (0x7f000000 - bits);
+  return (Vec) bits;
 }
 
 INLINE Vec

@@ -35,6 +35,7 @@
 
 typedef float Vec __attribute__ ((vector_size (4 * LANES)));
 typedef int32_t VecInt __attribute__ ((vector_size (4 * LANES)));
+typedef uint32_t VecBits __attribute__ ((vector_size (4 * LANES)));
 typedef float VecUnaligned
     __attribute__ ((vector_size (4 * LANES), aligned (4), may_alias));
 
@@ -50,43 +51,29 @@ typedef float VecUnaligned
 #define EACH(f) EACH_4 (f, 0), EACH_4 (f, 4), EACH_4 (f, 8), EACH_4 (f, 12)
 #endif
 
-/* Shuffles: the lane of the two vectors, end to end, that goes to lane i. */
-#define LANE_SAME(i) (i)
-#define LANE_REVERSE(i) (LANES - 1 - (i))
-#define LANE_EVEN(i) (2 * (i))
-#define LANE_ODD(i) (2 * (i) + 1)
-#define LANE_ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
-#define LANE_ZIP_HIGH(i) LANE_ZIP_LOW ((i) + LANES)
-
+/* A shuffle is a macro that gives the lane of the two vectors, end to end, that
+ * goes to lane i. There are more in shuffles.h. */
 #define vec_shuffle(a, b, lane) __builtin_shufflevector (a, b, EACH (lane))
-#define vec_reverse(a) vec_shuffle (a, a, LANE_REVERSE)
-#define vec_even(a, b) vec_shuffle (a, b, LANE_EVEN)
-#define vec_odd(a, b) vec_shuffle (a, b, LANE_ODD)
+#define LANE_SAME(i) (i)
+#define LANE_SWAP_1(i) (((i) ^ 1) % LANES)
+#define LANE_SWAP_2(i) (((i) ^ 2) % LANES)
+#define LANE_SWAP_4(i) (((i) ^ 4) % LANES)
+#define LANE_SWAP_8(i) (((i) ^ 8) % LANES)
+
+/* Each run of n lanes changes places with its neighbour. */
+INLINE Vec
+vec_swap (Vec x, int n)
+{
+  return n == 1 ? vec_shuffle (x, x, LANE_SWAP_1)
+      : n == 2  ? vec_shuffle (x, x, LANE_SWAP_2)
+      : n == 4  ? vec_shuffle (x, x, LANE_SWAP_4)
+                : vec_shuffle (x, x, LANE_SWAP_8);
+}
 
 INLINE Vec
 vec_load (const float *from)
 {
   return *(const VecUnaligned *) from;
-}
-
-/* LANES whole numbers, as floats. */
-INLINE Vec
-vec_load_bytes (const int8_t *from)
-{
-#if X86_WIDTH == 16
-  VecInt x = (VecInt) _mm512_cvtepi8_epi32 (_mm_loadu_si128 ((void *) from));
-#elif X86_WIDTH == 8
-  VecInt x = (VecInt) _mm256_cvtepi8_epi32 (_mm_loadl_epi64 ((void *) from));
-#elif X86_WIDTH == 4
-  /* Each byte is repeated up to the top of its lane, and shifted back down. */
-  __m128i bytes = _mm_loadu_si32 (from);
-  __m128i pairs = _mm_unpacklo_epi8 (bytes, bytes);
-  VecInt x = (VecInt) _mm_unpacklo_epi16 (pairs, pairs) >> 24;
-#else
-  typedef int8_t Bytes __attribute__ ((vector_size (LANES), aligned (1)));
-  VecInt x = __builtin_convertvector(*(const Bytes *) from, VecInt);
-#endif
-  return __builtin_convertvector(x, Vec);
 }
 
 /* Fewer than LANES floats, and then zeros. */
@@ -107,44 +94,10 @@ vec_load_first (const float *from, int count)
 #endif
 }
 
-/* Lane i is table[indices[i]]. The indices must not fall, and a whole vector
- * must be readable from the first on. */
-INLINE Vec
-vec_look_up (const float *table, const int32_t *indices)
-{
-  Vec x = { 0 };
-
-#if X86_WIDTH >= 8
-  if (indices[LANES - 1] - indices[0] < LANES) {
-    VecInt lanes;
-
-    memcpy (&lanes, indices, sizeof lanes);
-    lanes -= indices[0];
-    x = vec_load (table + indices[0]);
-#if X86_WIDTH == 16
-    return _mm512_permutexvar_ps ((__m512i) lanes, x);
-#else
-    return _mm256_permutevar8x32_ps (x, (__m256i) lanes);
-#endif
-  }
-#endif
-  FOR_UNROLLED (int i = 0; i < LANES; i++)
-    x[i] = table[indices[i]];
-  return x;
-}
-
 INLINE void
 vec_store (float *to, Vec x)
 {
   *(VecUnaligned *) to = x;
-}
-
-/* Stores a[0], b[0], a[1], b[1] and so on. */
-INLINE void
-vec_store_zipped (float *to, Vec a, Vec b)
-{
-  vec_store (to, vec_shuffle (a, b, LANE_ZIP_LOW));
-  vec_store (to + LANES, vec_shuffle (a, b, LANE_ZIP_HIGH));
 }
 
 INLINE Vec
@@ -242,40 +195,15 @@ vec_clamp (Vec x, float low, float high)
 INLINE float
 vec_sum (Vec x)
 {
-  for (int n = LANES; n > 1; n /= 2)
-    x = vec_even (x, x) + vec_odd (x, x);
+  FOR_UNROLLED (int n = 1; n < LANES; n *= 2)
+    x += vec_swap (x, n);
   return x[0];
 }
 
 INLINE float
 vec_largest (Vec x)
 {
-  for (int n = LANES; n > 1; n /= 2)
-    x = vec_max (vec_even (x, x), vec_odd (x, x));
+  FOR_UNROLLED (int n = 1; n < LANES; n *= 2)
+    x = vec_max (x, vec_swap (x, n));
   return x[0];
-}
-
-/* Leaves the sum of x[i] in lane i of x[0]. */
-INLINE void
-vec_sum_each (Vec x[LANES])
-{
-  FOR_UNROLLED (int n = LANES / 2; n > 0; n /= 2)
-    FOR_UNROLLED (int i = 0; i < n; i++)
-      x[i] =
-          vec_even (x[2 * i], x[2 * i + 1]) + vec_odd (x[2 * i], x[2 * i + 1]);
-}
-
-INLINE void
-vec_transpose (Vec x[LANES])
-{
-  FOR_UNROLLED (int n = LANES / 2; n > 0; n /= 2) {
-    Vec y[LANES];
-
-    FOR_UNROLLED (int i = 0; i < LANES / 2; i++) {
-      y[i] = vec_even (x[2 * i], x[2 * i + 1]);
-      y[i + LANES / 2] = vec_odd (x[2 * i], x[2 * i + 1]);
-    }
-    FOR_UNROLLED (int i = 0; i < LANES; i++)
-      x[i] = y[i];
-  }
 }

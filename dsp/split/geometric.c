@@ -10,6 +10,7 @@
  * would do worse: two of them would not know the sound that they weigh.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "simd/functions.h"
 #include "split/statistics.h"
 
 #define FRAMES 5
@@ -33,9 +34,65 @@ create (const UpmixSplit *split, UpmixArena *arena)
           + split->stft->bins / LANES * sizeof (Observation[FRAMES]));
 }
 
-static void
-run (void *state, UpmixSplit *split)
+/* The ambience's symmetric matrix, and the centre's weights. */
+typedef struct {
+  Vec left, right, cross;
+  Weights center;
+} Filter;
+
+/* Adds a window's share. Any scale that keeps the squares within single
+ * precision will do, and a power of two takes no division. Silence looks like
+ * a centred source, as in geometry_of(). */
+INLINE void
+add_window (Filter *filter, Observation sum)
 {
+  Vec trace = sum.left + sum.right, scale, difference, twice_major;
+  Covariance c;
+  Weights center;
+
+  vec_octave (trace, &scale);
+  c = (Covariance){ sum.left * scale, sum.right * scale,
+    { sum.cross * scale } };
+  trace *= scale;
+  difference = c.left - c.right;
+  twice_major =
+      trace + vec_sqrt (difference * difference + 4 * c.cross.re * c.cross.re);
+  center = center_weights_of (c, trace);
+
+  scale = (2.0f / WINDOWS) / twice_major;
+  filter->left += c.right * scale;
+  filter->right += c.left * scale;
+  filter->cross -= c.cross.re * scale;
+  filter->center.left += center.left;
+  filter->center.right += center.right;
+}
+
+/* Of a vector of bins, whose history is in these slots by age. */
+INLINE Filter
+filter_of (const Observation *history, const size_t slot[FRAMES])
+{
+  Vec zero = -vec_splat (0), tiny = vec_splat (TINY_POWER);
+  Observation sum = { tiny, tiny, tiny };
+  Filter filter = { zero, zero, zero, { zero, zero } };
+
+  FOR_UNROLLED (int age = 0; age < FRAMES; age++) {
+    sum.left += history[slot[age]].left;
+    sum.right += history[slot[age]].right;
+    sum.cross += history[slot[age]].cross;
+    if (age >= FRAMES - WINDOWS)
+      add_window (&filter, sum);
+  }
+  filter.center.left *= 1.0f / WINDOWS;
+  filter.center.right *= 1.0f / WINDOWS;
+  return filter;
+}
+
+static void
+run (void *state, UpmixSplit *shared)
+{
+  /* The compiler can keep a copy in registers while the loops store. */
+  const UpmixSplit split = *shared;
+  const size_t bins = split.stft->bins;
   Geometric *self = state;
   size_t slot[FRAMES];
 
@@ -43,35 +100,20 @@ run (void *state, UpmixSplit *split)
   for (size_t age = 0; age < FRAMES; age++)
     slot[age] = (self->newest + FRAMES - age) % FRAMES;
 
-  for (size_t k = 0; k < split->stft->bins; k += LANES) {
-    Observation *history = self->bins[k / LANES];
-    Stereo x = stereo_load (split->input, k);
-    Covariance sum = covariance_of (x);
-    Weights left = { 0 }, right = { 0 }, center = { 0 };
+  for (size_t k = 0; k < bins; k += LANES) {
+    Covariance now = covariance_of (stereo_load (split.input, k));
 
-    history[slot[0]] = (Observation){ sum.left, sum.right, sum.cross.re };
-    sum.cross.im = vec_splat (0);
-    FOR_UNROLLED (int age = 1; age < FRAMES; age++) {
-      sum.left += history[slot[age]].left;
-      sum.right += history[slot[age]].right;
-      sum.cross.re += history[slot[age]].cross;
-      if (age >= FRAMES - WINDOWS) {
-        Geometry g = geometry_of (sum);
-        Weights weights = center_weights (g.unit);
-        Vec scale = (1.0f / WINDOWS) / g.major;
+    self->bins[k / LANES][slot[0]] =
+        (Observation){ now.left, now.right, now.cross.re };
+  }
+  for (size_t k = 0; k < bins; k += LANES) {
+    Filter f = filter_of (self->bins[k / LANES], slot);
+    Stereo x = stereo_load (split.input, k);
 
-        left.left += g.unit.right * scale;
-        left.right -= g.unit.cross.re * scale;
-        right.right += g.unit.left * scale;
-        center.left += weights.left * (1.0f / WINDOWS);
-        center.right += weights.right * (1.0f / WINDOWS);
-      }
-    }
-    right.left = left.right;
-
-    stereo_store (split->ambience, k,
-        (Stereo){ stereo_weigh (x, left), stereo_weigh (x, right) });
-    complex_store (split->center, k, stereo_weigh (x, center));
+    stereo_store (split.ambience, k,
+        (Stereo){ stereo_weigh (x, (Weights){ f.left, f.cross }),
+            stereo_weigh (x, (Weights){ f.cross, f.right }) });
+    complex_store (split.center, k, stereo_weigh (x, f.center));
   }
 }
 

@@ -31,6 +31,7 @@ kernel_sources += files(
   'neural/ambience/features.c',
   'neural/neural.c',
   'neural/observer.c',
+  'neural/pace.c',
   'neural/voice/features.c',
   'neural/voice/voice.c',
   'pca.c',

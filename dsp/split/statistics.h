@@ -98,16 +98,23 @@ direction_of_sums (Vec left, Vec right, Vec cross)
  * Motivated Primary-Ambient Decomposition With Center-Channel Extraction".
  * With c the cross term, l = left - c and r = right - c, the centre is
  * c (r L + l R) / (l r + c (l + r)). Adding a little to l and r makes mono come
- * out as (L + R) / 2. */
+ * out as (L + R) / 2. The trace has to be near 1. */
 INLINE Weights
-center_weights (Covariance unit)
+center_weights_of (Covariance c, Vec trace)
 {
-  Vec center = vec_min (
-      vec_max (unit.cross.re, vec_splat (0)), vec_min (unit.left, unit.right));
-  Vec left = unit.left - center + 1e-7f, right = unit.right - center + 1e-7f;
+  Vec center =
+      vec_min (vec_max (c.cross.re, vec_splat (0)), vec_min (c.left, c.right));
+  Vec left = c.left - center + 1e-7f * trace;
+  Vec right = c.right - center + 1e-7f * trace;
   Vec scale = center / (left * right + center * (left + right));
 
   return (Weights){ right * scale, left * scale };
+}
+
+INLINE Weights
+center_weights (Covariance unit)
+{
+  return center_weights_of (unit, vec_splat (1));
 }
 
 INLINE Stereo

@@ -78,7 +78,7 @@ class Example:
         elif scene.kind in ("voice", "spaced"):
             self.weight *= emphasis.weight_of_lone_sources
         center = scene.center if scene.center is not None else 0 * scene.mix[0]
-        self.features, self.candidates, self.products = native.ambience(
+        self.features, self.candidates, self.products, self.slow_frames = native.ambience(
             scene.mix[:, :MOST_FRAMES * size // 2], scene.ambience, center, size, RATE)
         self.products /= (self.products[:2].sum() + 1e-20)
         power = self.products[0] + self.products[1]
@@ -92,7 +92,7 @@ class Example:
     def errors(self, network: Network) -> Tensor:
         """Against the mix's power, and then the squared correlation."""
         mid, side, cross, slow, center = filters(
-            network(self.features, self.size / 2 / RATE), self.candidates)
+            network(self.features, self.size / 2 / RATE, self.slow_frames), self.candidates)
         # m and s are the mix's mid and side, x both crossed, r what lies across the slow
         # direction, and a the true ambience. c is the geometric centre, and t the true one.
         mm, ss, ms, mr, sr, xr, ma, sa, xa, ra, aa, cc, ct, tt = self.products

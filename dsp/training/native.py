@@ -71,7 +71,9 @@ class Replay(ctypes.Structure):
 class LayerFacts(ctypes.Structure):
     _fields_ = [("type", ctypes.c_char_p), ("inputs", ctypes.c_int * 3),
                 *((name, ctypes.c_int)
-                  for name in ("input_count", "channels", "positions", "activation", "taps"))]
+                  for name in ("input_count", "channels", "positions", "activation", "taps",
+                               "slow")),
+                ("range", ctypes.c_float)]
 
 
 @dataclass
@@ -84,6 +86,8 @@ class Layer:
     positions: int
     activation: str
     taps: int
+    range: float
+    slow: bool
 
 
 @dataclass
@@ -103,7 +107,8 @@ def table(name: str) -> Table:
         if facts.type is None:
             return Table(layers, *times.tolist())
         layers.append(Layer(facts.type.decode(), facts.inputs[:facts.input_count], facts.channels,
-                            facts.positions, ACTIVATIONS[facts.activation], facts.taps))
+                            facts.positions, ACTIVATIONS[facts.activation], facts.taps,
+                            facts.range, bool(facts.slow)))
 
 
 def check_frame_size(size: int) -> None:
@@ -164,10 +169,10 @@ def voice(mix: np.ndarray, truth: np.ndarray, size: int, rate: int) -> list[Tens
 
 def ambience(mix: np.ndarray, truth: np.ndarray, center: np.ndarray, size: int,
              rate: int) -> list[Tensor]:
-    """The features, the candidates, and the products with the true ambience and centre. The voice
-    is found with the weights that are compiled in."""
-    return analyze("ambience", [mix, truth, center[None]], size, rate,
-                   input_shape("ambience"), (CANDIDATES, BANDS), (PRODUCTS["ambience"], BANDS))
+    """The features, the candidates, the products with the true ambience and centre, and the
+    pace of the slow layers. The voice is found with the weights that are compiled in."""
+    return analyze("ambience", [mix, truth, center[None]], size, rate, input_shape("ambience"),
+                   (CANDIDATES, BANDS), (PRODUCTS["ambience"], BANDS), (1, 1))
 
 
 def mlp(mix: np.ndarray, size: int, rate: int) -> Tensor:

@@ -9,6 +9,7 @@ import numpy as np
 import torch
 from native import Layer, Table
 from torch import Tensor, nn
+from torch.nn.functional import hardtanh
 
 
 class MinGru(torch.autograd.Function):
@@ -123,7 +124,8 @@ class Network(nn.Module):
             elif layer.activation == "relu" and layer.channels <= 2:  # or they may all die
                 self.linear[str(row)].bias.data.fill_(0.5)
 
-    def run_layer(self, row: int, layer: Layer, inputs: list[Tensor], hop_time: float) -> Tensor:
+    def run_layer(self, row: int, layer: Layer, inputs: list[Tensor], hop_time: float,
+                  gaps: Tensor | None) -> Tensor:
         x = inputs[0]
         if layer.type in ("conv", "dense"):
             linear = self.linear[str(row)]
@@ -131,6 +133,7 @@ class Network(nn.Module):
         if layer.type == "min_gru":
             least = -np.expm1(-hop_time / self.table.longest_memory)
             shift = float(np.log(hop_time / self.table.usual_hop_time))
+            x = x if gaps is None else x + gaps.log()
             return MinGru.apply(x + shift if shift else x, inputs[1], least)
         if layer.type == "add":
             return sum(inputs[1:], x)
@@ -141,10 +144,25 @@ class Network(nn.Module):
         assert layer.type == "reshape", layer.type
         return x.reshape(layer.channels, layer.positions, -1)
 
-    def forward(self, features: Tensor, hop_time: float = 0) -> Tensor:
-        """The last layer. Only a GRU needs the hop time."""
-        values = [features]
-        for row, layer in enumerate(self.table.layers[1:], 1):
-            x = self.run_layer(row, layer, [values[i] for i in layer.inputs], hop_time)
+    def forward(self, features: Tensor, hop_time: float = 0,
+                slow_frames: Tensor | None = None) -> Tensor:
+        """The last layer. Only a GRU needs the hop time. `slow_frames` has a number for each frame,
+        as run_network() takes it. A slow layer has only the frames that it runs in."""
+        layers = self.table.layers
+        pace = None if slow_frames is None or slow_frames.all() else slow_frames.flatten()
+        values: list[Tensor] = []
+        clipped: list[Tensor] = []
+
+        def read(row: int, reader: Layer) -> Tensor:
+            x = (clipped if reader.type == "conv" else values)[row]
+            if pace is None or layers[row].slow == reader.slow:
+                return x
+            return x[..., pace > 0] if reader.slow else x[..., (pace > 0).cumsum(0) - 1]
+
+        for row, layer in enumerate(layers):
+            gaps = pace[pace > 0] if pace is not None and layer.slow else None
+            inputs = [read(i, layer) for i in layer.inputs]
+            x = self.run_layer(row, layer, inputs, hop_time, gaps) if inputs else features
             values.append(activate(x, layer.activation))
+            clipped.append(hardtanh(values[-1], -layer.range, layer.range) if layer.range else x)
         return values[-1]

@@ -5,9 +5,9 @@
  * band, and the training needs no single bins.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "split/neural/ambience/features.h"
+#include "split/neural/ambience/ambience.h"
 #include "split/neural/bins.h"
-#include "split/neural/voice/voice.h"
+#include "split/neural/voice/guide.h"
 #include "split/statistics.h"
 #include "training/export.h"
 #include "training/frames.h"
@@ -21,9 +21,10 @@ EXPORT int upmix_training_slots (int frame_size, int rate, int *slots);
  * results are by frame, and then rows of slots. */
 EXPORT int upmix_training_voice (
     const Signal *signal, float *features, float *products);
-/* Here the true centre is a fifth channel. */
-EXPORT int upmix_training_ambience (
-    const Signal *signal, float *features, float *candidates, float *products);
+/* Here the true centre is a fifth channel. `slow_frames` gets one number a
+ * frame, as run_network() takes it. */
+EXPORT int upmix_training_ambience (const Signal *signal, float *features,
+    float *candidates, float *products, float *slow_frames);
 
 typedef struct {
   Frames frames;
@@ -62,12 +63,10 @@ context_load (Context *self, const Signal *signal, size_t frame)
 INLINE Bins
 bins_at (const Context *self, size_t k)
 {
-  Stereo half = stereo_scale (
-      stereo_load (self->frames.spectra + 2, k), vec_splat (0.5f));
+  MidSide mix = mid_side_at (self->frames.spectra, k);
+  MidSide part = mid_side_at (self->frames.spectra + 2, k);
 
-  return (Bins){ complex_load (self->observer.mid, k),
-    complex_load (self->observer.side, k), complex_add (half.left, half.right),
-    complex_sub (half.left, half.right) };
+  return (Bins){ mix.mid, mix.side, part.mid, part.side };
 }
 
 INLINE Vec
@@ -120,7 +119,7 @@ multiply_for_voice (Context *self)
 {
   for (size_t k = 0; k < self->observer.bins; k += LANES) {
     Bins x = bins_at (self, k);
-    Complex predicted = complex_load (self->observer.predicted, k);
+    Complex predicted = predicted_mid (self->observer.predictor, k, x.side);
     const Vec products[VOICE_PRODUCTS] = {
       complex_power (x.mid),
       dot (x.mid, predicted),
@@ -154,34 +153,43 @@ upmix_training_voice (const Signal *signal, float *features, float *products)
   return frames_clear (&self.frames);
 }
 
+/* The curves are its gains on the mid and on the side. */
+INLINE Complex
+center_at (const Curve curves[2], const UpmixBands *bands, size_t k, Bins x)
+{
+  Vec gains[2];
+
+  curves_at_bins (gains, curves, 2, bands->band_of_bin + k);
+  return complex_mix (x.mid, gains[0], x.side, gains[1]);
+}
+
 /* In the order of ambience.py. */
 static void
 multiply_for_ambience (Context *self, const UpmixDirections *directions)
 {
   const UpmixBands *bands = &self->observer.bands;
   const UpmixCandidates *candidates = &directions->candidates;
-  Curve from_mid, from_side;
+  Curve curves[2];
 
-  curve_from_row (&from_mid, &candidates->center_from_mid);
-  curve_from_row (&from_side, &candidates->center_from_side);
+  curve_from_row (&curves[0], &candidates->center_from_mid);
+  curve_from_row (&curves[1], &candidates->center_from_side);
   for (size_t k = 0; k < self->observer.bins; k += LANES) {
     Bins x = bins_at (self, k);
-    Complex across_mid = complex_load (directions->across_mid, k);
-    Complex across_side = complex_load (directions->across_side, k);
-    Complex center = complex_mix (x.mid, curve_at_bins (&from_mid, bands, k),
-        x.side, curve_at_bins (&from_side, bands, k));
+    MidSide across = across_direction (
+        half_unit_at (directions->slow, k), (MidSide){ x.mid, x.side });
+    Complex center = center_at (curves, bands, k, x);
     Complex true_center = complex_load (self->frames.spectra[4], k);
     const Vec products[AMBIENCE_PRODUCTS] = {
       complex_power (x.mid),
       complex_power (x.side),
       dot (x.mid, x.side),
-      dot (x.mid, across_mid),
-      dot (x.side, across_side),
-      dot (x.side, across_mid) + dot (x.mid, across_side),
+      dot (x.mid, across.mid),
+      dot (x.side, across.side),
+      dot (x.side, across.mid) + dot (x.mid, across.side),
       dot (x.mid, x.true_mid),
       dot (x.side, x.true_side),
       dot (x.side, x.true_mid) + dot (x.mid, x.true_side),
-      dot (across_mid, x.true_mid) + dot (across_side, x.true_side),
+      dot (across.mid, x.true_mid) + dot (across.side, x.true_side),
       complex_power (x.true_mid) + complex_power (x.true_side),
       complex_power (center),
       dot (center, true_center),
@@ -193,25 +201,32 @@ multiply_for_ambience (Context *self, const UpmixDirections *directions)
 }
 
 int
-upmix_training_ambience (
-    const Signal *signal, float *features, float *candidates, float *products)
+upmix_training_ambience (const Signal *signal, float *features,
+    float *candidates, float *products, float *slow_frames)
 {
   UpmixAmbienceFeatures state = { 0 };
   UpmixRow rows[AMBIENCE_FEATURES];
   UpmixDirections directions;
-  UpmixVoice voice;
+  UpmixVoiceFeatures voice_state = { 0 };
+  UpmixGuide guide;
+  UpmixPace pace;
   Context self;
   UpmixStream *stream = &self.frames.stream;
 
   context_init (&self, signal);
-  upmix_voice_init (&voice, stream->hop_time, &stream->arena);
+  upmix_guide_init (&guide, stream->hop_time, &stream->arena);
+  pace = upmix_pace_new (AMBIENCE_PACE, stream->hop_time, &stream->arena);
   CALL_KERNEL (stream->cpu, directions_init, &directions, &self.frames.stft,
       &stream->arena);
   for (size_t t = 0; context_load (&self, signal, t); t++) {
-    CALL_KERNEL (stream->cpu, find_voice, &voice, &self.observer);
+    CALL_KERNEL (
+        stream->cpu, describe_voice, &voice_state, &self.observer, rows);
+    upmix_guide_run (&guide, stream->cpu, &self.observer, rows);
+    slow_frames[t] =
+        (float) CALL_KERNEL (stream->cpu, pace_step, &pace, &self.observer);
     CALL_KERNEL (stream->cpu, find_directions, &directions, &self.observer);
     CALL_KERNEL (stream->cpu, describe_ambience, &state, &self.observer,
-        &directions, voice.gains, rows);
+        &directions, guide.gains, rows);
     append (&features, rows, sizeof rows);
     append (&candidates, &directions.candidates, sizeof directions.candidates);
     multiply_for_ambience (&self, &directions);

@@ -67,10 +67,12 @@ def voice_of(x: np.ndarray, rate: int, size: int) -> np.ndarray:
 def ambience_and_center(x: np.ndarray, rate: int, size: int) -> tuple[np.ndarray, np.ndarray]:
     network = weights.load(ambience.new_network(), weights.shipped("ambience"))
     nothing = padded(0 * x, size)
-    features, candidates, _ = native.ambience(padded(x, size), nothing, nothing[0], size, rate)
+    features, candidates, _, slow_frames = native.ambience(
+        padded(x, size), nothing, nothing[0], size, rate)
+    outputs = network(features, size / 2 / rate, slow_frames)
     of_mid, of_side, cross, slow, gain, center_from_mid, center_from_side = (
         by_bin(row, size, rate) for row in
-        [*ambience.filters(network(features, size / 2 / rate), candidates), *candidates[3:]])
+        [*ambience.filters(outputs, candidates), *candidates[3:]])
     m, s = mid_and_side(x, size)
     mid, side = (np.stack([of_mid * m + cross * s, of_side * s + cross * m])
                  + slow * across_slow_direction(m, s, size / 2 / rate))

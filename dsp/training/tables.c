@@ -13,7 +13,8 @@
 typedef struct {
   const char *type;
   int inputs[UPMIX_MAX_LAYER_INPUTS], input_count;
-  int channels, positions, activation, taps;
+  int channels, positions, activation, taps, slow;
+  float range;
 } LayerFacts;
 
 /* Describes a row of the table of "voice", "ambience" or "mlp". Past the end,
@@ -56,6 +57,8 @@ upmix_training_layer (
       .positions = node->out.positions,
       .activation = node->layer->activation,
       .taps = upmix_layer_taps (node->layer),
+      .slow = node->slow,
+      .range = node->layer->range,
     };
     memcpy (facts->inputs, node->layer->inputs, sizeof facts->inputs);
   }

@@ -31,7 +31,6 @@ from network import Network
 NETWORKS = {"voice": voice, "ambience": ambience, "mlp": mlp}
 ROUNDS: dict[str, Sequence[tuple[Round, object]]] = {
     "voice": rounds.VOICE, "ambience": rounds.AMBIENCE, "mlp": [(Round(20000, 5e-3, 0), None)]}
-IN_BYTES = {"voice"}
 
 
 def new_network(name: str) -> Network:
@@ -111,7 +110,7 @@ def main() -> None:
     print(corpus.describe(), flush=True)
     network, folder = new_network(arguments.network), folder_of_run(arguments)
     folder.mkdir(exist_ok=True)
-    print(f"checkpoints, and the weights as floats, are in {folder}", flush=True)
+    print(f"checkpoints, and the weights of each round, are in {folder}", flush=True)
     if arguments.start:
         weights.load(network, arguments.start)
     output = arguments.output or weights.shipped(arguments.network)
@@ -119,7 +118,7 @@ def main() -> None:
         checkpoint = folder / name_of_checkpoint(ROUNDS[arguments.network][:number])
         network = run_round(network, corpus, number, arguments, checkpoint)
         weights.save(network, folder / f"round-{number}.bin")
-        weights.save(network, output, arguments.network in IN_BYTES)
+        weights.save(network, output)
         weights.load(network, output)
 
 

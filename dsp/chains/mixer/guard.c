@@ -284,6 +284,13 @@ lower_peaks (Guard *self, UpmixBus *bus)
   return cuts;
 }
 
+/* GCC would make a string instruction of memcpy(), which is slow to start. */
+static void
+keep (float *to, const float *from, size_t frames)
+{
+  memmove (to, from, frames * sizeof *to);
+}
+
 static void
 run (UpmixStage *stage, UpmixBus *bus)
 {
@@ -295,7 +302,7 @@ run (UpmixStage *stage, UpmixBus *bus)
   for (int c = 0; c < stage->in.count; c++) {
     float *signal = bus->signal[c];
 
-    memcpy (signal - kept, self->history[c], kept * sizeof (float));
+    keep (signal - kept, self->history[c], kept);
     if (valid < hop)
       memset (signal + valid, 0, (hop - valid) * sizeof *signal);
   }
@@ -305,8 +312,7 @@ run (UpmixStage *stage, UpmixBus *bus)
     self->cuts =
         (UpmixGuardCuts){ 0, settings->true_peak ? limit (self, bus) : 0 };
   for (int c = 0; c < stage->in.count; c++) {
-    memcpy (
-        self->history[c], bus->signal[c] + hop - kept, kept * sizeof (float));
+    keep (self->history[c], bus->signal[c] + hop - kept, kept);
     bus->signal[c] -= delay;
   }
   bus->meta = &self->cuts;

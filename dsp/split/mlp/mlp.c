@@ -49,7 +49,7 @@ classify_block (Mlp *self, const UpmixSplit *split, size_t first)
     FOR_UNROLLED (int i = 0; i < MLP_FEATURES; i++)
       vec_store (in + i * MLP_BINS + p, features[i]);
   }
-  CALL_OWN_KERNEL (run_network, &self->network);
+  CALL_OWN_KERNEL (run_network, &self->network, 1);
   memcpy (self->logit + first, upmix_network_output (&self->network),
       MLP_BINS * sizeof (float));
 }

@@ -6,10 +6,10 @@
 #include "base/units.h"
 
 static const UpmixLayer layers[] = {
-  { UPMIX_LAYER_INPUT, { 0 }, MLP_FEATURES },
-  { UPMIX_LAYER_CONV, { 0 }, 15, UPMIX_RELU },
-  { UPMIX_LAYER_CONV, { 1 }, 10, UPMIX_RELU },
-  { UPMIX_LAYER_CONV, { 2 }, 2, UPMIX_RELU },
+  { UPMIX_LAYER_INPUT, { 0 }, MLP_FEATURES, .range = 5 },
+  { UPMIX_LAYER_CONV, { 0 }, 15, UPMIX_RELU, .range = 16 },
+  { UPMIX_LAYER_CONV, { 1 }, 10, UPMIX_RELU, .range = 16 },
+  { UPMIX_LAYER_CONV, { 2 }, 2, UPMIX_RELU, .range = 16 },
   { UPMIX_LAYER_CONV, { 3 }, 1 },
 };
 

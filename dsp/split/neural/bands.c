@@ -57,6 +57,10 @@ upmix_bands_init (
     self->place.slot[upmix_band_slot (b)] =
         (float) (log (lower_edge (b) + 4) / 2.5 - 1.6);
   }
+  self->summed_bins = upmix_min_size (stft->bins,
+      (self->first[UPMIX_BANDS - 1] + self->count[UPMIX_BANDS - 1]
+          + UPMIX_MAX_LANES - 1)
+          / UPMIX_MAX_LANES * UPMIX_MAX_LANES);
   for (size_t k = bins; k < stft->bins; k++)
     self->band_of_bin[k] = self->band_of_bin[bins - 1];
 }

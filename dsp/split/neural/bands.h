@@ -31,6 +31,7 @@ typedef struct {
    * and those beyond half the rate have none. */
   int32_t first[UPMIX_BANDS], count[UPMIX_BANDS];
   float weight[UPMIX_BANDS]; /* the band's width over that of its bins */
+  size_t summed_bins; /* up to the end of the last band, in whole vectors */
   int32_t *band_of_bin; /* the padding after the last bin has that bin's */
   UpmixRow place; /* the logarithm of the frequency, from about -1 to 1 */
 } UpmixBands;

@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "simd/shuffles.h"
 #include "split/neural/rows.h"
 
 /* A row in the order of frequency, in which neighbouring bins find their values
@@ -19,13 +20,14 @@ curve_from_row (Curve *curve, const UpmixRow *row)
   for (int g = 0; g < UPMIX_GROUPS; g += LANES) {
     float *to = curve->band + UPMIX_GROUP * g;
     Vec x[UPMIX_GROUP];
+    VecTwo even, odd;
 
     FOR_UNROLLED (int i = 0; i < UPMIX_GROUP; i++)
       x[i] = row_load (row, i * UPMIX_GROUPS + g);
-    vec_store_zipped (to, vec_shuffle (x[0], x[2], LANE_ZIP_LOW),
-        vec_shuffle (x[1], x[3], LANE_ZIP_LOW));
-    vec_store_zipped (to + 2 * LANES, vec_shuffle (x[0], x[2], LANE_ZIP_HIGH),
-        vec_shuffle (x[1], x[3], LANE_ZIP_HIGH));
+    even = vec_zip (x[0], x[2]);
+    odd = vec_zip (x[1], x[3]);
+    vec_store_zipped (to, even.first, odd.first);
+    vec_store_zipped (to + 2 * LANES, even.second, odd.second);
   }
   vec_store (curve->band + UPMIX_BANDS, vec_splat (0));
 }
@@ -34,26 +36,25 @@ INLINE void
 row_from_curve (UpmixRow *row, const Curve *curve)
 {
   for (int g = 0; g < UPMIX_GROUPS; g += LANES) {
-    Vec x[UPMIX_GROUP], even[2], odd[2];
+    const float *from = curve->band + UPMIX_GROUP * g;
+    VecTwo low = vec_load_unzipped (from);
+    VecTwo high = vec_load_unzipped (from + 2 * LANES);
+    VecTwo even = vec_unzip (low.first, high.first);
+    VecTwo odd = vec_unzip (low.second, high.second);
 
-    FOR_UNROLLED (int i = 0; i < UPMIX_GROUP; i++)
-      x[i] = vec_load (curve->band + UPMIX_GROUP * g + i * LANES);
-    FOR_UNROLLED (int i = 0; i < 2; i++) {
-      even[i] = vec_even (x[2 * i], x[2 * i + 1]);
-      odd[i] = vec_odd (x[2 * i], x[2 * i + 1]);
-    }
-    row_store (row, g, vec_even (even[0], even[1]));
-    row_store (row, UPMIX_GROUPS + g, vec_even (odd[0], odd[1]));
-    row_store (row, 2 * UPMIX_GROUPS + g, vec_odd (even[0], even[1]));
-    row_store (row, 3 * UPMIX_GROUPS + g, vec_odd (odd[0], odd[1]));
+    row_store (row, g, even.first);
+    row_store (row, UPMIX_GROUPS + g, odd.first);
+    row_store (row, 2 * UPMIX_GROUPS + g, even.second);
+    row_store (row, 3 * UPMIX_GROUPS + g, odd.second);
   }
 }
 
-/* The values for the bins from k on. */
-INLINE Vec
-curve_at_bins (const Curve *curve, const UpmixBands *bands, size_t k)
+/* Each curve's values for a vector of bins that lie in these bands. */
+INLINE void
+curves_at_bins (
+    Vec *values, const Curve *curves, int count, const int32_t *band_of_bin)
 {
-  return vec_look_up (curve->band, bands->band_of_bin + k);
+  vec_look_up (values, curves->band, UPMIX_BANDS + LANES, count, band_of_bin);
 }
 
 /* Whether each of the bands from b on has just one bin. */
@@ -69,12 +70,13 @@ are_single_bins (const UpmixBands *bands, int b)
 
 #define MOST_QUANTITIES 14
 
-/* Leaves in sums[q][0] the sums of quantity q over the bins of the bands from b
- * on. */
+/* The sums of each quantity over the bins of the bands from b on. */
 INLINE void
 sum_bins (const UpmixBands *bands, int b, const float *quantities, size_t bins,
-    int count, Vec sums[][LANES])
+    int count, Vec *sums)
 {
+  Vec by_band[MOST_QUANTITIES][LANES];
+
   for (int i = 0; i < LANES; i++) {
     const float *from = quantities + bands->first[b + i];
     int rest = bands->count[b + i] % LANES, whole = bands->count[b + i] - rest;
@@ -86,10 +88,10 @@ sum_bins (const UpmixBands *bands, int b, const float *quantities, size_t bins,
       FOR_UNROLLED (int q = 0; q < count; q++)
         sum[q] += vec_load (from + q * bins + k);
     FOR_UNROLLED (int q = 0; q < count; q++)
-      sums[q][i] = sum[q];
+      by_band[q][i] = sum[q];
   }
   for (int q = 0; q < count; q++)
-    vec_sum_each (sums[q]);
+    sums[q] = vec_sum_each (by_band[q]);
 }
 
 /* Adds up `count` quantities in each band. Their rows of `bins`, which is an
@@ -101,15 +103,14 @@ sum_by_band (const UpmixBands *bands, const float *quantities, size_t bins,
   Curve curves[MOST_QUANTITIES];
 
   for (int b = 0; b < UPMIX_BANDS; b += LANES) {
-    Vec sums[MOST_QUANTITIES][LANES];
+    Vec sums[MOST_QUANTITIES], weight = vec_load (bands->weight + b);
 
     if (are_single_bins (bands, b))
-      for (int q = 0; q < count; q++)
-        sums[q][0] = vec_look_up (quantities + q * bins, bands->first + b);
+      vec_look_up (sums, quantities, bins, count, bands->first + b);
     else
       sum_bins (bands, b, quantities, bins, count, sums);
-    for (int q = 0; q < count; q++)
-      vec_store (curves[q].band + b, sums[q][0] * vec_load (bands->weight + b));
+    FOR_UNROLLED (int q = 0; q < count; q++)
+      vec_store (curves[q].band + b, sums[q] * weight);
   }
   for (int q = 0; q < count; q++)
     row_from_curve (&rows[q], &curves[q]);

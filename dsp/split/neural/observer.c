@@ -4,19 +4,16 @@
 #include "split/neural/observer.h"
 
 #include "split/neural/bins.h"
-#include "split/statistics.h"
+#include "split/neural/frame.h"
 
 /* Of the running means, in seconds. */
 #define DIRECTION_TIME 0.3
 #define LEVEL_TIME 2.0
 
+/* Of the mid, as unit phasors. */
 typedef struct {
-  /* Means of M conj (S) and |S|^2, each over the power of its own frame. So the
-   * frames that a loud voice fills do not outweigh the others. */
-  Complex cross;
-  Vec side;
-  Complex phase, advance; /* of the mid, as unit phasors */
-} BinState;
+  Complex phase, advance;
+} Phases;
 
 void
 KERNEL (observer_init) (UpmixObserver *self, const UpmixStream *stream,
@@ -26,19 +23,21 @@ KERNEL (observer_init) (UpmixObserver *self, const UpmixStream *stream,
   self->bins = stft->bins;
   self->hop_time = stream->hop_time;
   self->state = upmix_arena_alloc (arena, UPMIX_UNTIL_END, sizeof *self->state);
-  self->bin_states = upmix_arena_alloc (
-      arena, UPMIX_UNTIL_END, stft->bins / LANES * sizeof (BinState));
+  self->predictor = (UpmixPredictor){
+    { upmix_arena_floats (arena, UPMIX_UNTIL_END, stft->bins),
+        upmix_arena_floats (arena, UPMIX_UNTIL_END, stft->bins) },
+    upmix_arena_floats (arena, UPMIX_UNTIL_END, stft->bins),
+  };
+  self->phases = upmix_arena_alloc (
+      arena, UPMIX_UNTIL_END, stft->bins / LANES * sizeof (Phases));
   self->quantities =
       upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, SUMS * stft->bins);
-  self->mid = upmix_stft_new_spectrum (stft, arena);
-  self->side = upmix_stft_new_spectrum (stft, arena);
-  self->predicted = upmix_stft_new_spectrum (stft, arena);
 }
 
 /* A steady tone advances its phase by the same angle in every hop. This is 0
  * for that, and 1 for the opposite angle. */
 INLINE Vec
-change_of_advance (BinState *state, Complex mid, Vec power)
+change_of_advance (Phases *state, Complex mid, Vec power)
 {
   Complex phase = complex_scale (mid, 1 / vec_sqrt (power + TINY_POWER));
   Complex advance = complex_mul_conj (phase, state->phase);
@@ -49,45 +48,68 @@ change_of_advance (BinState *state, Complex mid, Vec power)
   return change;
 }
 
-INLINE void
-observe_bins (UpmixObserver *self, Stereo x, size_t k, float step)
+/* The work on the bins is in two loops. Each division waits for a long chain of
+ * results, and the processor overlaps the steps of a short loop better. */
+static void
+follow_powers (const UpmixObserver *self, float step)
 {
-  BinState *state = (BinState *) self->bin_states + k / LANES;
-  Complex mid = complex_scale (complex_add (x.left, x.right), vec_splat (0.5f));
-  Complex side =
-      complex_scale (complex_sub (x.left, x.right), vec_splat (0.5f));
-  Complex cross = complex_mul_conj (mid, side), predicted;
-  Vec q[SUMS] = { complex_power (mid), complex_power (side), cross.re,
-    cross.im };
+  const UpmixSpectrum input[] = { self->input[0], self->input[1] };
+  const size_t bins = self->bins;
+  const UpmixPredictor predictor = self->predictor;
+  float *quantities = self->quantities;
   Vec keep = vec_splat (1 - step);
-  Vec scale = 1 / (q[SUM_MID] + q[SUM_SIDE] + TINY_POWER),
-      weight = step * scale;
 
-  state->cross = complex_mix (state->cross, keep, cross, weight);
-  state->side = keep * state->side + weight * q[SUM_SIDE];
-  predicted = complex_mul (
-      side, complex_scale (state->cross, 1 / (state->side + 0.002f)));
-  q[SUM_OUT_OF_PHASE] = 4 * cross.im * (cross.im * scale);
-  q[SUM_UNPREDICTED] = complex_power (complex_sub (mid, predicted));
-  q[SUM_UNSTEADY] = q[SUM_MID] * change_of_advance (state, mid, q[SUM_MID]);
+  for (size_t k = 0; k < bins; k += LANES) {
+    MidSide x = mid_side_at (input, k);
+    Complex cross = complex_mul_conj (x.mid, x.side);
+    Vec mid = complex_power (x.mid), side = complex_power (x.side);
+    Vec scale = 1 / (mid + side + TINY_POWER), weight = step * scale;
+    const Vec q[] = { [SUM_MID] = mid,
+      [SUM_SIDE] = side,
+      [SUM_CROSS_RE] = cross.re,
+      [SUM_CROSS_IM] = cross.im,
+      [SUM_OUT_OF_PHASE] = 4 * cross.im * (cross.im * scale) };
 
-  FOR_UNROLLED (int i = 0; i < SUMS; i++)
-    vec_store (self->quantities + i * self->bins + k, q[i]);
-  complex_store (self->mid, k, mid);
-  complex_store (self->side, k, side);
-  complex_store (self->predicted, k, predicted);
+    complex_store (predictor.cross, k,
+        complex_mix (cross, weight, complex_load (predictor.cross, k), keep));
+    vec_store (predictor.side + k,
+        weight * side + keep * vec_load (predictor.side + k));
+    FOR_UNROLLED (size_t i = 0; i < UPMIX_COUNT (q); i++)
+      vec_store (quantities + i * bins + k, q[i]);
+  }
+}
+
+static void
+follow_mid (const UpmixObserver *self)
+{
+  const UpmixSpectrum input[] = { self->input[0], self->input[1] };
+  const size_t bins = self->bins, end = self->bands.summed_bins;
+  const UpmixPredictor predictor = self->predictor;
+  Phases *phases = self->phases;
+  float *quantities = self->quantities;
+
+  for (size_t k = 0; k < end; k += LANES, phases++) {
+    Vec power = vec_load (quantities + SUM_MID * bins + k);
+    MidSide x = mid_side_at (input, k);
+    Complex predicted = predicted_mid (predictor, k, x.side);
+
+    vec_store (quantities + SUM_UNSTEADY * bins + k,
+        power * change_of_advance (phases, x.mid, power));
+    vec_store (quantities + SUM_UNPREDICTED * bins + k,
+        complex_power (complex_sub (x.mid, predicted)));
+  }
 }
 
 void
 KERNEL (observe) (UpmixObserver *self, const UpmixSpectrum input[2])
 {
   UpmixObserverState *state = self->state;
-  float step;
 
   state->frames += state->frames < INT32_MAX;
-  step = upmix_observer_step (self, DIRECTION_TIME);
-  for (size_t k = 0; k < self->bins; k += LANES)
-    observe_bins (self, stereo_load (input, k), k, step);
+  self->input[0] = input[0];
+  self->input[1] = input[1];
+  follow_powers (self, upmix_observer_step (self, DIRECTION_TIME));
+  follow_mid (self);
   sum_by_band (&self->bands, self->quantities, self->bins, SUMS, self->sums);
 
   self->power =

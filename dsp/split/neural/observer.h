@@ -25,16 +25,24 @@ typedef struct {
   int frames;
 } UpmixObserverState;
 
+/* By bin, means of M conj (S) and |S|^2, each over the power of its own frame.
+ * So the frames that a loud voice fills do not outweigh the others. */
+typedef struct {
+  UpmixSpectrum cross;
+  float *side;
+} UpmixPredictor;
+
 typedef struct {
   UpmixBands bands;
   size_t bins;
   double hop_time;
   UpmixObserverState *state;
-  void *bin_states;
+  UpmixPredictor predictor;
+  void *phases; /* by vector of bins */
 
   /* Of the last frame. */
+  UpmixSpectrum input[2]; /* the caller's: see frame.h */
   float *quantities; /* a row of `bins` for each of the sums */
-  UpmixSpectrum mid, side, predicted;
   UpmixRow sums[SUMS];
   float power; /* of all bands */
   float per_level; /* 1 / level */

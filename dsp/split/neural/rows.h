@@ -43,20 +43,22 @@ row_sum (const UpmixRow *row)
 INLINE void
 row_blur (UpmixRow *out, const UpmixRow *in)
 {
-  /* A band's neighbours lie UPMIX_GROUPS slots before it and after it. */
-  float padded[UPMIX_BANDS + 2 * UPMIX_GROUPS];
-  float *own = padded + UPMIX_GROUPS, *after = own + UPMIX_GROUPS;
-  size_t bytes = (UPMIX_GROUPS - 1) * sizeof (float);
+  for (int g = 0; g < UPMIX_GROUPS; g += LANES) {
+    Vec x[UPMIX_GROUP + 2];
 
-  padded[0] = in->slot[0];
-  memcpy (padded + 1, in->slot + UPMIX_BANDS - UPMIX_GROUPS, bytes);
-  memcpy (own, in->slot, sizeof *in);
-  memcpy (own + UPMIX_BANDS, in->slot + 1, bytes);
-  after[UPMIX_BANDS - 1] = in->slot[UPMIX_BANDS - 1];
-  for (int b = 0; b < UPMIX_BANDS; b += LANES)
-    row_store (out, b,
-        0.5f * vec_load (own + b)
-            + 0.25f * (vec_load (padded + b) + vec_load (after + b)));
+    FOR_UNROLLED (int i = 0; i < UPMIX_GROUP; i++)
+      x[i + 1] = row_load (in, i * UPMIX_GROUPS + g);
+    /* The outer neighbours are in other groups. At the ends there are none. */
+    x[0] = row_load (in, UPMIX_BANDS - UPMIX_GROUPS + g - 1);
+    x[UPMIX_GROUP + 1] = row_load (in, g + 1);
+    if (g == 0)
+      x[0][0] = x[1][0];
+    if (g + LANES == UPMIX_GROUPS)
+      x[UPMIX_GROUP + 1][LANES - 1] = x[UPMIX_GROUP][LANES - 1];
+    FOR_UNROLLED (int i = 0; i < UPMIX_GROUP; i++)
+      row_store (out, i * UPMIX_GROUPS + g,
+          0.5f * x[i + 1] + 0.25f * (x[i] + x[i + 2]));
+  }
 }
 
 /* The same for each band's group and its two neighbours. */

@@ -36,7 +36,8 @@ check_gains (const UpmixObserver *observer, UpmixSplit *split, UpmixCpu cpu)
     voice.gains[VOICE_GAIN_MID].slot[upmix_band_slot (b)] = (float) b + 1;
   CALL_KERNEL (cpu, extract_voice, &voice, observer, split);
   for (size_t k = 0; k <= split->stft->size / 2; k++)
-    EXPECT_NEAR (split->voice[0].re[k] / observer->mid.re[k],
+    EXPECT_NEAR (2 * split->voice[0].re[k]
+            / (split->input[0].re[k] + split->input[1].re[k]),
         observer->bands.band_of_bin[k] + 1, 1e-3);
 }
 

@@ -169,6 +169,45 @@ TEST (the_result_is_the_same_after_an_hour)
   EXPECT_BELOW (sound_error (out, second), -80);
 }
 
+TEST (the_ambience_is_the_same_whether_or_not_the_voice_is_wanted)
+{
+  Sound in = talk (RATE);
+
+  for (int size = 512; size <= 2048; size *= 4) {
+    UpmixConfig plain = MIXER ("guard=0"),
+                voiced = MIXER ("guard=0 dialogue-gain=9");
+    Sound a, b;
+
+    plain.frame_size = voiced.frame_size = size;
+    a = run (plain, in);
+    b = run (voiced, in);
+    EXPECT (!sound_equal (a, b));
+    for (size_t i = 0; i < in.frames; i++)
+      EXPECT (AT (a, i, RL) == AT (b, i, RL));
+  }
+}
+
+/* The network of the voice does not run until then, but it must not start from
+ * nothing. */
+TEST (a_voice_that_is_raised_in_mid_stream_is_known_at_once)
+{
+  UpmixConfig raised = MIXER ("guard=0 dialogue-gain=9"),
+              plain = MIXER ("guard=0");
+  Sound in = talk (SECONDS (3)), out = room_for (&raised, in.frames);
+  size_t change = SECONDS (2), soon = change + SECONDS (0.1);
+  Upmix *upmix = open_core (&plain, 2);
+
+  push (upmix, sound_slice (in, 0, change), &out);
+  EXPECT (upmix_update (upmix, &raised) == UPMIX_OK);
+  push (upmix, sound_slice (in, change, in.frames - change), &out);
+  out = sound_slice (out, soon, SECONDS (0.3));
+  /* Against what the raising changes. */
+  EXPECT_BELOW (
+      sound_error (out, sound_slice (run (raised, in), soon, out.frames))
+          - sound_error (out, sound_slice (run (plain, in), soon, out.frames)),
+      -40);
+}
+
 TEST (the_vector_builds_agree_on_the_voice)
 {
   expect_builds_agree (MIXER ("dialogue-gain=9"), talk (RATE / 2), -80);

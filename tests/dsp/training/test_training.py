@@ -111,7 +111,7 @@ def test_weights_are_saved_as_they_were_loaded():
     for name in train.ROUNDS:
         with tempfile.NamedTemporaryFile() as file:
             network = weights.load(train.new_network(name), weights.shipped(name))
-            weights.save(network, Path(file.name), name in train.IN_BYTES)
+            weights.save(network, Path(file.name))
             again = weights.load(train.new_network(name), Path(file.name))
         for found, wanted in zip(again.parameters(), network.parameters()):
             assert torch.allclose(found, wanted, rtol=1e-6, atol=0)

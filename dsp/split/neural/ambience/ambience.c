@@ -34,6 +34,7 @@ KERNEL (ambience_init) (
       upmix_arena_alloc (arena, UPMIX_UNTIL_END, sizeof *self->features);
   upmix_network_init (
       &self->network, &upmix_ambience_model, arena, split->stream->hop_time);
+  self->pace = upmix_pace_new (AMBIENCE_PACE, split->stream->hop_time, arena);
   CALL_OWN_KERNEL (directions_init, &self->directions, split->stft, arena);
 }
 
@@ -78,30 +79,33 @@ weigh_center (const UpmixCandidates *c, Vec not_center, int b, UpmixRow *filter)
 
 static void
 apply (const UpmixRow *rows, const UpmixDirections *directions,
-    const UpmixObserver *observer, UpmixSplit *split)
+    const UpmixObserver *observer, const UpmixSplit *split)
 {
-  const UpmixBands *bands = &observer->bands;
+  const UpmixSpectrum input[] = { observer->input[0], observer->input[1] };
+  const UpmixSpectrum ambience[] = { split->ambience[0], split->ambience[1] };
+  const UpmixSpectrum center = split->center;
+  const int32_t *band_of_bin = observer->bands.band_of_bin;
+  const UpmixBinDirections slow = directions->slow;
+  const size_t bins = observer->bins;
   Curve filter[FILTER_ROWS];
 
   for (int i = 0; i < FILTER_ROWS; i++)
     curve_from_row (&filter[i], &rows[i]);
-  for (size_t k = 0; k < observer->bins; k += LANES) {
-    Complex m = complex_load (observer->mid, k),
-            s = complex_load (observer->side, k);
-    Vec cross = curve_at_bins (&filter[CROSS], bands, k);
-    Vec slow = curve_at_bins (&filter[SLOW], bands, k);
-    Complex mid = complex_add (
-        complex_mix (m, curve_at_bins (&filter[MID], bands, k), s, cross),
-        complex_scale (complex_load (directions->across_mid, k), slow));
-    Complex side = complex_add (
-        complex_mix (m, cross, s, curve_at_bins (&filter[SIDE], bands, k)),
-        complex_scale (complex_load (directions->across_side, k), slow));
+  for (size_t k = 0; k < bins; k += LANES) {
+    MidSide x = mid_side_at (input, k);
+    MidSide across = across_direction (half_unit_at (slow, k), x);
+    Complex mid, side;
+    Vec g[FILTER_ROWS];
 
-    stereo_store (split->ambience, k,
+    curves_at_bins (g, filter, FILTER_ROWS, band_of_bin + k);
+    mid = complex_add (complex_mix (x.mid, g[MID], x.side, g[CROSS]),
+        complex_scale (across.mid, g[SLOW]));
+    side = complex_add (complex_mix (x.mid, g[CROSS], x.side, g[SIDE]),
+        complex_scale (across.side, g[SLOW]));
+    stereo_store (ambience, k,
         (Stereo){ complex_add (mid, side), complex_sub (mid, side) });
-    complex_store (split->center, k,
-        complex_mix (m, curve_at_bins (&filter[CENTER_FROM_MID], bands, k), s,
-            curve_at_bins (&filter[CENTER_FROM_SIDE], bands, k)));
+    complex_store (center, k,
+        complex_mix (x.mid, g[CENTER_FROM_MID], x.side, g[CENTER_FROM_SIDE]));
   }
 }
 
@@ -116,7 +120,8 @@ KERNEL (extract_ambience) (UpmixAmbience *self, const UpmixObserver *observer,
   CALL_OWN_KERNEL (find_directions, &self->directions, observer);
   CALL_OWN_KERNEL (describe_ambience, self->features, observer,
       &self->directions, voice, upmix_network_input (&self->network));
-  CALL_OWN_KERNEL (run_network, &self->network);
+  CALL_OWN_KERNEL (run_network, &self->network,
+      CALL_OWN_KERNEL (pace_step, &self->pace, observer));
   for (int b = 0; b < UPMIX_BANDS; b += LANES) {
     weigh_candidates (candidates, outputs, b, filter);
     weigh_center (candidates,

@@ -6,10 +6,15 @@
 #include "nn/network.h"
 #include "split/method.h"
 #include "split/neural/ambience/features.h"
+#include "split/neural/pace.h"
+
+/* With frames of 1024 or more at 48 kHz, the slow layers run in each. */
+#define AMBIENCE_PACE ((UpmixPaceRule){ 0.015, .onset = 0.3f })
 
 typedef struct {
   UpmixAmbienceFeatures *features;
   UpmixNetwork network;
+  UpmixPace pace; /* of its slow layers */
   UpmixDirections directions;
 } UpmixAmbience;
 

@@ -4,6 +4,7 @@
 #include "split/neural/ambience/directions.h"
 
 #include "split/neural/bins.h"
+#include "split/neural/frame.h"
 
 /* Of the running means, in seconds. */
 #define FAST_TIME 0.06
@@ -24,44 +25,59 @@ KERNEL (directions_init) (
       arena, UPMIX_UNTIL_END, stft->bins / LANES * sizeof (BinState));
   self->quantities =
       upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, ACROSS_SUMS * stft->bins);
-  self->across_mid = upmix_stft_new_spectrum (stft, arena);
-  self->across_side = upmix_stft_new_spectrum (stft, arena);
+  self->slow = (UpmixBinDirections){
+    upmix_arena_floats (arena, UPMIX_UNTIL_DESTROY, stft->bins),
+    upmix_stft_new_spectrum (stft, arena),
+  };
 }
 
-/* What lies across the unit vector u has the mid ((1 - u_center) M - c S) / 2
- * and the side ((1 + u_center) S - conj (c) M) / 2, with c = u_left + j
- * u_phase.
+/* The power of across_direction(), from the observer's first quantities.
  */
-INLINE void
-follow_bins (
-    UpmixDirections *self, const UpmixObserver *observer, size_t k, float step)
+INLINE Vec
+power_across (HalfUnit u, const Vec *x)
 {
-  Vec *mean = ((BinState *) self->bin_states)[k / LANES].mean;
-  Complex m = complex_load (observer->mid, k),
-          s = complex_load (observer->side, k);
-  Complex cross, mid, side;
-  Vec unit[AXES], minor;
-  Shape slow;
+  Vec along = u.cross.re * x[SUM_CROSS_RE] + u.cross.im * x[SUM_CROSS_IM];
 
-  FOR_UNROLLED (int i = 0; i <= SUM_CROSS_IM; i++)
-    mean[i] = (1 - step) * mean[i]
-        + step * vec_load (observer->quantities + i * observer->bins + k);
-  slow =
-      shape_of (mean[SUM_MID] + mean[SUM_SIDE], mean[SUM_MID] - mean[SUM_SIDE],
-          2 * mean[SUM_CROSS_RE], 2 * mean[SUM_CROSS_IM]);
-  minor = shape_main_direction (&slow, AXES, unit);
-  cross = (Complex){ -0.5f * unit[AXIS_LEFT], -0.5f * unit[AXIS_PHASE] };
-  mid = complex_add (complex_mul (s, cross),
-      complex_scale (m, 0.5f - 0.5f * unit[AXIS_CENTER]));
-  side = complex_add (complex_mul_conj (m, cross),
-      complex_scale (s, 0.5f + 0.5f * unit[AXIS_CENTER]));
+  return vec_max ((0.5f - u.center) * x[SUM_MID]
+          + (0.5f + u.center) * x[SUM_SIDE] - 2 * along,
+      vec_splat (0));
+}
 
-  complex_store (self->across_mid, k, mid);
-  complex_store (self->across_side, k, side);
-  vec_store (self->quantities + ACROSS_NOW * observer->bins + k,
-      complex_power (mid) + complex_power (side));
-  vec_store (
-      self->quantities + ACROSS_SLOW * observer->bins + k, minor * slow.power);
+/* This is shape_main_direction() without the division by the power, which only
+ * has to keep the squares within single precision. */
+static void
+follow_bins (
+    const UpmixDirections *self, const UpmixObserver *observer, float step)
+{
+  const size_t bins = observer->bins;
+  const float *now = observer->quantities;
+  float *across = self->quantities;
+  BinState *state = self->bin_states;
+  const UpmixBinDirections slow = self->slow;
+
+  for (size_t k = 0; k < bins; k += LANES, state++) {
+    Vec x[SUM_CROSS_IM + 1], mean[SUM_CROSS_IM + 1], power, octave, scale,
+        length;
+    HalfUnit half;
+
+    FOR_UNROLLED (int i = 0; i <= SUM_CROSS_IM; i++) {
+      x[i] = vec_load (now + i * bins + k);
+      state->mean[i] = mean[i] = (1 - step) * state->mean[i] + step * x[i];
+    }
+    power = mean[SUM_MID] + mean[SUM_SIDE] + TINY_POWER;
+    octave = vec_octave (power, &scale);
+    half.center = (mean[SUM_MID] - mean[SUM_SIDE] + TINY_POWER) * scale;
+    half.cross = complex_scale (
+        (Complex){ mean[SUM_CROSS_RE], mean[SUM_CROSS_IM] }, scale + scale);
+    length = vec_sqrt (half.center * half.center + complex_power (half.cross));
+    scale = 0.5f / vec_max (length, vec_splat (1e-6f));
+    half = (HalfUnit){ half.center * scale, complex_scale (half.cross, scale) };
+    vec_store (slow.center + k, half.center);
+    complex_store (slow.cross, k, half.cross);
+    vec_store (across + ACROSS_SLOW * bins + k,
+        0.5f * vec_max (power - length * octave, vec_splat (0)));
+    vec_store (across + ACROSS_NOW * bins + k, power_across (half, x));
+  }
 }
 
 INLINE void
@@ -106,8 +122,7 @@ KERNEL (find_directions) (UpmixDirections *self, const UpmixObserver *observer)
   float fast_step = upmix_observer_step (observer, FAST_TIME);
   float slow_step = upmix_observer_step (observer, SLOW_TIME);
 
-  for (size_t k = 0; k < observer->bins; k += LANES)
-    follow_bins (self, observer, k, slow_step);
+  follow_bins (self, observer, slow_step);
   sum_by_band (&observer->bands, self->quantities, observer->bins, ACROSS_SUMS,
       self->across);
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "split/neural/ambience/shape.h"
-#include "split/neural/observer.h"
+#include "split/neural/frame.h"
 
 typedef struct {
   UpmixCovariances now, last;
@@ -32,6 +32,13 @@ enum {
   ACROSS_SUMS
 };
 
+/* By bin, half of a unit vector u: u_center / 2, and (u_left + j u_phase) / 2.
+ */
+typedef struct {
+  float *center;
+  UpmixSpectrum cross;
+} UpmixBinDirections;
+
 typedef struct {
   UpmixHistory *history;
   void *bin_states;
@@ -39,11 +46,36 @@ typedef struct {
 
   /* Of the last frame. */
   UpmixCandidates candidates;
-  /* What lies across the slow direction. Each bin has its own, because between
-   * spaced microphones the phase turns within a band. */
-  UpmixSpectrum across_mid, across_side;
+  /* Each bin has its own, because between spaced microphones the phase turns
+   * within a band. */
+  UpmixBinDirections slow;
   UpmixRow across[ACROSS_SUMS];
 } UpmixDirections;
+
+/* A vector of UpmixBinDirections. */
+typedef struct {
+  Vec center;
+  Complex cross;
+} HalfUnit;
+
+INLINE HalfUnit
+half_unit_at (UpmixBinDirections directions, size_t k)
+{
+  return (HalfUnit){ vec_load (directions.center + k),
+    complex_load (directions.cross, k) };
+}
+
+/* The part of x that lies across a direction. */
+INLINE MidSide
+across_direction (HalfUnit u, MidSide x)
+{
+  return (MidSide){
+    complex_sub (
+        complex_scale (x.mid, 0.5f - u.center), complex_mul (x.side, u.cross)),
+    complex_sub (complex_scale (x.side, 0.5f + u.center),
+        complex_mul_conj (x.mid, u.cross)),
+  };
+}
 
 /* Failure shows in the arena. */
 typedef void UpmixDirectionsInit (

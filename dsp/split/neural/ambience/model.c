@@ -7,6 +7,7 @@
 #include "split/neural/bands.h"
 
 #define BAND_WIDTH 16
+#define BAND_RANGE 10
 #define GROUP_WIDTH 32
 #define TERMS 10
 
@@ -43,17 +44,21 @@ enum {
 /* clang-format off */
 static const UpmixLayer layers[] = {
   /* One small network serves all bands, and keeps a past for each. */
-  [FEATURES] = { UPMIX_LAYER_INPUT, { 0 }, AMBIENCE_FEATURES },
-  [BAND] = { UPMIX_LAYER_CONV, { FEATURES }, BAND_WIDTH, UPMIX_RELU },
+  [FEATURES] = { UPMIX_LAYER_INPUT, { 0 }, AMBIENCE_FEATURES, .range = 4 },
+  [BAND] = { UPMIX_LAYER_CONV, { FEATURES }, BAND_WIDTH, UPMIX_RELU,
+      .range = BAND_RANGE },
   [BAND_GATE] = { UPMIX_LAYER_CONV, { BAND }, 4 },
   [BAND_CANDIDATE] = { UPMIX_LAYER_CONV, { BAND }, 4 },
-  [BAND_STATE] = { UPMIX_LAYER_MIN_GRU, { BAND_GATE, BAND_CANDIDATE } },
+  [BAND_STATE] = { UPMIX_LAYER_MIN_GRU, { BAND_GATE, BAND_CANDIDATE },
+      .range = 6 },
 
-  /* Another looks at each group of bands and its two neighbours. */
-  [GROUPED] = { UPMIX_LAYER_RESHAPE, { BAND }, BAND_WIDTH * UPMIX_GROUP },
-  [EMBEDDING] = { UPMIX_LAYER_CONV, { GROUPED }, 24, UPMIX_RELU },
+  /* Another looks at each group of bands and its two neighbours. With short
+   * frames, it and all that follows from it run less often. */
+  [GROUPED] = { UPMIX_LAYER_RESHAPE, { BAND }, BAND_WIDTH * UPMIX_GROUP,
+      .range = BAND_RANGE, .slow = true },
+  [EMBEDDING] = { UPMIX_LAYER_CONV, { GROUPED }, 24, UPMIX_RELU, .range = 11 },
   [NEIGHBOURS] = { UPMIX_LAYER_CONV,
-      { EMBEDDING }, GROUP_WIDTH, UPMIX_RELU, .taps = 3 },
+      { EMBEDDING }, GROUP_WIDTH, UPMIX_RELU, .taps = 3, .range = 20 },
 
   /* A recurrent layer sees a summary of the whole spectrum. */
   [SUMMARY] = { UPMIX_LAYER_CONV, { NEIGHBOURS }, 3 },
@@ -69,18 +74,21 @@ static const UpmixLayer layers[] = {
   [COMMON_CONTEXT] = { UPMIX_LAYER_DENSE, { GLOBAL, GLOBAL_STATE }, GROUP_WIDTH },
   [FLAT_CONTEXT] = { UPMIX_LAYER_DENSE,
       { GLOBAL, GLOBAL_STATE }, 2 * UPMIX_GROUPS },
-  [CONTEXT] = { UPMIX_LAYER_RESHAPE, { FLAT_CONTEXT }, 2 },
+  [CONTEXT] = { UPMIX_LAYER_RESHAPE, { FLAT_CONTEXT }, 2, .range = 10 },
   [WIDE_CONTEXT] = { UPMIX_LAYER_CONV, { CONTEXT }, GROUP_WIDTH },
   [GROUP] = { UPMIX_LAYER_ADD,
-      { WIDE_CONTEXT, COMMON_CONTEXT, NEIGHBOURS }, 0, UPMIX_RELU },
-  [GROUP_GATE] = { UPMIX_LAYER_CONV, { GROUP }, 16 },
-  [GROUP_CANDIDATE] = { UPMIX_LAYER_CONV, { GROUP }, 16 },
-  [GROUP_STATE] = { UPMIX_LAYER_MIN_GRU, { GROUP_GATE, GROUP_CANDIDATE } },
+      { WIDE_CONTEXT, COMMON_CONTEXT, NEIGHBOURS }, 0, UPMIX_RELU, .range = 22 },
+  [GROUP_GATE] = { UPMIX_LAYER_CONV, { GROUP }, 16, .skips_zeros = true },
+  [GROUP_CANDIDATE] = { UPMIX_LAYER_CONV, { GROUP }, 16, .skips_zeros = true },
+  [GROUP_STATE] = { UPMIX_LAYER_MIN_GRU, { GROUP_GATE, GROUP_CANDIDATE },
+      .range = 11 },
 
   /* Each group tells how to weigh what its bands know of themselves. */
   [HIDDEN] = { UPMIX_LAYER_CONV,
-      { GROUP, GROUP_STATE }, GROUP_WIDTH, UPMIX_RELU },
-  [COEFFICIENTS] = { UPMIX_LAYER_CONV, { HIDDEN }, AMBIENCE_GAINS * TERMS },
+      { GROUP, GROUP_STATE }, GROUP_WIDTH, UPMIX_RELU, .range = 11,
+      .skips_zeros = true },
+  [COEFFICIENTS] = { UPMIX_LAYER_CONV, { HIDDEN }, AMBIENCE_GAINS * TERMS,
+      .skips_zeros = true },
   [OWN] = { UPMIX_LAYER_CONV, { FEATURES, BAND, BAND_STATE }, TERMS },
   [GAINS] = { UPMIX_LAYER_WEIGH, { OWN, COEFFICIENTS } },
 };

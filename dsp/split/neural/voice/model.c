@@ -32,10 +32,13 @@ enum {
 
 /* clang-format off */
 static const UpmixLayer layers[] = {
-  /* One small network looks at each group of bands and its two neighbours. */
-  [FEATURES] = { UPMIX_LAYER_INPUT, { 0 }, VOICE_FEATURES * UPMIX_GROUP },
-  [EMBEDDING] = { UPMIX_LAYER_CONV, { FEATURES }, 32, UPMIX_RELU },
-  [NEIGHBOURS] = { UPMIX_LAYER_CONV, { EMBEDDING }, 24, UPMIX_RELU, .taps = 3 },
+  /* One small network looks at each group of bands and its two neighbours. All
+   * layers are slow ones, for guide.h. */
+  [FEATURES] = { UPMIX_LAYER_INPUT, { 0 }, VOICE_FEATURES * UPMIX_GROUP,
+      .range = 6, .slow = true },
+  [EMBEDDING] = { UPMIX_LAYER_CONV, { FEATURES }, 32, UPMIX_RELU, .range = 8 },
+  [NEIGHBOURS] = { UPMIX_LAYER_CONV, { EMBEDDING }, 24, UPMIX_RELU, .taps = 3,
+      .range = 13 },
 
   /* Two recurrent layers see the whole spectrum, and so a series of harmonics
    * and how it moves. They hold most of the weights. */
@@ -52,14 +55,17 @@ static const UpmixLayer layers[] = {
   [SECOND_STATE] = { UPMIX_LAYER_MIN_GRU, { SECOND_GATE, SECOND_CANDIDATE } },
   [FLAT_CONTEXT] = { UPMIX_LAYER_DENSE,
       { SECOND, SECOND_STATE }, 8 * UPMIX_GROUPS },
-  [CONTEXT] = { UPMIX_LAYER_RESHAPE, { FLAT_CONTEXT }, 8 },
+  [CONTEXT] = { UPMIX_LAYER_RESHAPE, { FLAT_CONTEXT }, 8, .range = 15 },
 
   /* Each group weighs that context against its own bands and their past. */
-  [LOCAL] = { UPMIX_LAYER_CONV, { NEIGHBOURS, CONTEXT }, 32, UPMIX_RELU },
+  [LOCAL] = { UPMIX_LAYER_CONV, { NEIGHBOURS, CONTEXT }, 32, UPMIX_RELU,
+      .range = 19 },
   [LOCAL_GATE] = { UPMIX_LAYER_CONV, { LOCAL }, 12 },
   [LOCAL_CANDIDATE] = { UPMIX_LAYER_CONV, { LOCAL }, 12 },
-  [LOCAL_STATE] = { UPMIX_LAYER_MIN_GRU, { LOCAL_GATE, LOCAL_CANDIDATE } },
-  [HIDDEN] = { UPMIX_LAYER_CONV, { LOCAL, LOCAL_STATE }, 32, UPMIX_RELU },
+  [LOCAL_STATE] = { UPMIX_LAYER_MIN_GRU, { LOCAL_GATE, LOCAL_CANDIDATE },
+      .range = 28 },
+  [HIDDEN] = { UPMIX_LAYER_CONV, { LOCAL, LOCAL_STATE }, 32, UPMIX_RELU,
+      .range = 36 },
   [GAINS] = { UPMIX_LAYER_CONV,
       { FEATURES, HIDDEN }, VOICE_GAINS * UPMIX_GROUP },
 };

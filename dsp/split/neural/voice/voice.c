@@ -12,19 +12,26 @@
 #include "split/neural/voice/voice.h"
 
 #include "split/neural/bins.h"
-#include "split/statistics.h"
+#include "split/neural/frame.h"
+
+void
+KERNEL (voice_gains) (
+    const UpmixNetwork *network, int frames, UpmixRow gains[VOICE_GAINS])
+{
+  const UpmixRow *logits = upmix_network_output (network);
+
+  CALL_OWN_KERNEL (run_network, network, frames);
+  for (int g = 0; g < VOICE_GAINS; g++)
+    for (int b = 0; b < UPMIX_BANDS; b += LANES)
+      row_store (&gains[g], b, vec_sigmoid (row_load (&logits[g], b)));
+}
 
 void
 KERNEL (find_voice) (UpmixVoice *self, const UpmixObserver *observer)
 {
-  const UpmixRow *logits = upmix_network_output (&self->network);
-
   CALL_OWN_KERNEL (describe_voice, self->features, observer,
       upmix_network_input (&self->network));
-  CALL_OWN_KERNEL (run_network, &self->network);
-  for (int g = 0; g < VOICE_GAINS; g++)
-    for (int b = 0; b < UPMIX_BANDS; b += LANES)
-      row_store (&self->gains[g], b, vec_sigmoid (row_load (&logits[g], b)));
+  CALL_OWN_KERNEL (voice_gains, &self->network, 1, self->gains);
 }
 
 /* What left and right have in common: all of a centred voice, as much of a
@@ -41,19 +48,20 @@ void
 KERNEL (extract_voice) (
     const UpmixVoice *self, const UpmixObserver *observer, UpmixSplit *split)
 {
-  const UpmixBands *bands = &observer->bands;
   Curve gains[VOICE_GAINS];
 
   for (int g = 0; g < VOICE_GAINS; g++)
     curve_from_row (&gains[g], &self->gains[g]);
   for (size_t k = 0; k < observer->bins; k += LANES) {
-    Vec gain = curve_at_bins (&gains[VOICE_GAIN_MID], bands, k);
-    Complex mid = complex_mix (complex_load (observer->mid, k), gain,
-        complex_load (observer->predicted, k),
-        -gain * curve_at_bins (&gains[VOICE_GAIN_CANCEL], bands, k));
-    Complex side = complex_scale (complex_load (observer->side, k),
-        curve_at_bins (&gains[VOICE_GAIN_SIDE], bands, k));
+    MidSide x = mid_side_at (observer->input, k);
+    Complex mid, side;
+    Vec g[VOICE_GAINS];
 
+    curves_at_bins (g, gains, VOICE_GAINS, observer->bands.band_of_bin + k);
+    mid = complex_mix (x.mid, g[VOICE_GAIN_MID],
+        predicted_mid (observer->predictor, k, x.side),
+        -g[VOICE_GAIN_MID] * g[VOICE_GAIN_CANCEL]);
+    side = complex_scale (x.side, g[VOICE_GAIN_SIDE]);
     stereo_store (split->voice, k,
         (Stereo){ complex_add (mid, side), complex_sub (mid, side) });
     complex_store (split->voice_center, k, center_of (mid, side));

@@ -22,6 +22,12 @@ upmix_voice_init (UpmixVoice *self, double hop_time, UpmixArena *arena)
   upmix_network_init (&self->network, &upmix_voice_model, arena, hop_time);
 }
 
+/* Runs an instance of the network, whose input has been filled in, so many
+ * frames after its last run. */
+typedef void UpmixVoiceGains (
+    const UpmixNetwork *network, int frames, UpmixRow gains[VOICE_GAINS]);
+DECLARE_KERNEL (UpmixVoiceGains, voice_gains);
+
 /* Finds the gains for the observer's last frame. */
 typedef void UpmixFindVoice (UpmixVoice *self, const UpmixObserver *observer);
 DECLARE_KERNEL (UpmixFindVoice, find_voice);
