@@ -33,13 +33,13 @@ angle_of (Vec ahead, Vec right)
 }
 
 /* Fills in the votes of a vector of bins, and returns their magnitudes. */
-static Vec
+INLINE Vec
 vote (Votes *votes, const UpmixSpectrum *spectra, size_t k, int ring,
     const Complex *axes)
 {
   Complex sum = { 0 }, vector = { 0 };
   Vec power = vec_splat (TINY_POWER), magnitudes = power, in_phase = { 0 },
-      scale, level;
+      scale, level, per_level;
 
   for (int c = 0; c < ring; c++) {
     Complex x = complex_load (spectra[c], k);
@@ -50,7 +50,8 @@ vote (Votes *votes, const UpmixSpectrum *spectra, size_t k, int ring,
     magnitudes += magnitude;
     power += complex_power (x);
   }
-  scale = 1 / (vec_sqrt (complex_power (sum) + TINY_POWER) * vec_sqrt (power));
+  per_level = 1 / vec_sqrt (power);
+  scale = per_level / vec_sqrt (complex_power (sum) + TINY_POWER);
   votes->faintest = vec_splat (1);
   for (int c = 0; c < ring; c++) {
     Vec gain = complex_mul_conj (complex_load (spectra[c], k), sum).re * scale;
@@ -70,12 +71,12 @@ vote (Votes *votes, const UpmixSpectrum *spectra, size_t k, int ring,
     Complex cross = complex_mul_conj (
         complex_load (spectra[c], k), complex_load (spectra[c + ring / 2], k));
 
-    votes->opposite[c] += cross.re / vec_sqrt (power);
+    votes->opposite[c] += cross.re * per_level;
   }
   return level;
 }
 
-static void
+INLINE void
 count (float *cell, float *gains, const Votes *votes, int lane, int ring)
 {
   *cell += votes->weight[lane];
@@ -83,8 +84,8 @@ count (float *cell, float *gains, const Votes *votes, int lane, int ring)
     gains[c] += votes->weight[lane] * votes->gains[c][lane];
 }
 
-void
-KERNEL (add_to_histograms) (
+INLINE void
+add_frame (
     UpmixScene *scene, const UpmixSpectrum *spectra, int ring, size_t bins)
 {
   Complex axes[UPMIX_MAX_RING];
@@ -97,13 +98,14 @@ KERNEL (add_to_histograms) (
   for (size_t k = 0; k < bins; k += LANES) {
     total += vote (&votes, spectra, k, ring, axes);
     /* The first bin is real, and so in phase whatever it holds. */
-    for (int lane = k == 0; lane < LANES; lane++) {
+    for (uint32_t lanes =
+             vec_nonzero_lanes (votes.weight) & (k == 0 ? ~1u : ~0u);
+         lanes; lanes &= lanes - 1) {
+      int lane = __builtin_ctz (lanes);
       int ratio = (int) (votes.ratio[lane] * (UPMIX_RATIO_CELLS - 1) + 0.5f);
       int angle = (int) (votes.angle[lane] + 0.5f) % UPMIX_ANGLE_CELLS;
       bool everywhere = votes.faintest[lane] > FAINT;
 
-      if (votes.weight[lane] == 0)
-        continue;
       /* Three of four channels have a low ratio too, but are no bed. */
       if (everywhere || ratio > UPMIX_RATIO_CELLS / 2)
         count (&scene->ratio_count[ratio], scene->ratio_gains[ratio], &votes,
@@ -116,4 +118,14 @@ KERNEL (add_to_histograms) (
   scene->total += vec_sum (total);
   for (int c = 0; c < ring / 2; c++)
     scene->opposite[c] += vec_sum (votes.opposite[c]);
+}
+
+void
+KERNEL (add_to_histograms) (
+    UpmixScene *scene, const UpmixSpectrum *spectra, int ring, size_t bins)
+{
+  if (ring == UPMIX_MAX_RING)
+    add_frame (scene, spectra, UPMIX_MAX_RING, bins);
+  else
+    add_frame (scene, spectra, UPMIX_MIN_RING, bins);
 }

@@ -14,12 +14,6 @@ typedef struct {
   double mass, first, second;
 } Moments;
 
-double
-upmix_histogram_distance (UpmixHistogram histogram, double a, double b)
-{
-  return histogram.circular ? remainder (b - a, histogram.cells) : b - a;
-}
-
 /* exp (-x) times Bessel's I (x) of order 0 or 1, which cannot overflow: the
  * power series, or for large x the asymptotic one. */
 static double
@@ -52,52 +46,85 @@ concentration_of (double length)
   return x;
 }
 
-static void
-expect (const UpmixMixture *mixture, UpmixHistogram histogram, Moments *moments)
+/* A component, ready to be evaluated. */
+typedef struct {
+  int index;
+  double mean, cosine, sine;
+  double height, sharpness;
+} Bell;
+
+/* Of the components in use. It returns their number. */
+static int
+list_bells (const UpmixMixture *mixture, UpmixHistogram histogram, Bell *bells)
 {
-  double radians = 2 * M_PI / histogram.cells, background = 1;
-  double height[UPMIX_MAX_COMPONENTS] = { 0 },
-         sharpness[UPMIX_MAX_COMPONENTS] = { 0 };
-  double cosine[UPMIX_MAX_COMPONENTS] = { 0 },
-         sine[UPMIX_MAX_COMPONENTS] = { 0 };
+  double radians = 2 * M_PI / histogram.cells;
+  int count = 0;
 
   for (int j = 0; j < UPMIX_MAX_COMPONENTS; j++) {
     const UpmixComponent *c = &mixture->component[j];
+    double sharpness;
 
     if (c->weight == 0)
       continue;
-    background -= c->weight;
-    sharpness[j] =
+    sharpness =
         1 / pow (c->deviation * (histogram.circular ? radians : M_SQRT2), 2);
-    height[j] = c->weight
-        / (histogram.circular
-                ? histogram.cells * scaled_bessel (0, sharpness[j])
-                : sqrt (2 * M_PI) * c->deviation);
-    cosine[j] = cos (c->mean * radians);
-    sine[j] = sin (c->mean * radians);
+    bells[count++] = (Bell){ j, c->mean, cos (c->mean * radians),
+      sin (c->mean * radians),
+      c->weight
+          / (histogram.circular ? histogram.cells * scaled_bessel (0, sharpness)
+                                : sqrt (2 * M_PI) * c->deviation),
+      sharpness };
   }
+  return count;
+}
+
+/* Shares a cell's count among the bells that reach it and the background. x and
+ * y are the cell's terms of the moments. */
+static void
+share_cell (const Bell *bells, int count, UpmixHistogram histogram, int cell,
+    double x, double y, double background, Moments *moments)
+{
+  double density[UPMIX_MAX_COMPONENTS], sum = background;
+  int index[UPMIX_MAX_COMPONENTS], near = 0;
+
+  for (const Bell *bell = bells; bell < bells + count; bell++) {
+    double away = bell->sharpness
+        * (histogram.circular ? 1 - x * bell->cosine - y * bell->sine
+                              : pow (cell - bell->mean, 2));
+
+    if (away < 30) {
+      sum += density[near] = bell->height * exp (-away);
+      index[near++] = bell->index;
+    }
+  }
+  for (int j = 0; j < near; j++) {
+    double mass = density[j] * (histogram.count[cell] / sum);
+
+    moments[index[j]].mass += mass;
+    moments[index[j]].first += mass * x;
+    moments[index[j]].second += mass * y;
+  }
+}
+
+static void
+expect (const UpmixMixture *mixture, UpmixHistogram histogram, Moments *moments)
+{
+  const double cosine = cos (2 * M_PI / histogram.cells),
+               sine = sin (2 * M_PI / histogram.cells);
+  Bell bells[UPMIX_MAX_COMPONENTS];
+  int count = list_bells (mixture, histogram, bells);
+  double background = 1, x = 1, y = 0; /* the direction of the cell */
+
+  for (int j = 0; j < UPMIX_MAX_COMPONENTS; j++)
+    background -= mixture->component[j].weight;
   background = fmax (background, LEAST_BACKGROUND) / histogram.cells;
-
   for (int i = 0; i < histogram.cells; i++) {
-    double x = histogram.circular ? cos (i * radians) : i;
-    double y = histogram.circular ? sin (i * radians) : i * i;
-    double density[UPMIX_MAX_COMPONENTS], sum = background;
+    double next_x = x * cosine - y * sine;
 
-    for (int j = 0; j < UPMIX_MAX_COMPONENTS; j++) {
-      double away = sharpness[j]
-          * (histogram.circular ? 1 - x * cosine[j] - y * sine[j]
-                                : pow (i - mixture->component[j].mean, 2));
-
-      density[j] = height[j] > 0 && away < 30 ? height[j] * exp (-away) : 0;
-      sum += density[j];
-    }
-    for (int j = 0; j < UPMIX_MAX_COMPONENTS; j++) {
-      double mass = density[j] * (histogram.count[i] / sum);
-
-      moments[j].mass += mass;
-      moments[j].first += mass * x;
-      moments[j].second += mass * y;
-    }
+    share_cell (bells, count, histogram, i, histogram.circular ? x : i,
+        histogram.circular ? y : i * i, background, moments);
+    y = y * cosine + x * sine;
+    x = next_x;
   }
 }
 

@@ -28,6 +28,3 @@ typedef struct {
 
 /* One E step and one M step. An empty histogram changes nothing. */
 void upmix_mixture_step (UpmixMixture *mixture, UpmixHistogram histogram);
-
-/* From a to b, the short way round. */
-double upmix_histogram_distance (UpmixHistogram histogram, double a, double b);

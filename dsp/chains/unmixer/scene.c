@@ -63,6 +63,17 @@ normalize (float *gains)
   return power > 1e-60;
 }
 
+/* For a place up to one turn outside the histogram. -1 if there is none. */
+static int
+cell_of (UpmixHistogram histogram, int place)
+{
+  if (place >= 0 && place < histogram.cells)
+    return place;
+  if (!histogram.circular)
+    return -1;
+  return place < 0 ? place + histogram.cells : place - histogram.cells;
+}
+
 /* The mean gains of the bins near a peak. */
 static void
 gains_at (float *gains, UpmixHistogram histogram, float (*sums)[UPMIX_MAX_RING],
@@ -70,11 +81,12 @@ gains_at (float *gains, UpmixHistogram histogram, float (*sums)[UPMIX_MAX_RING],
 {
   for (int c = 0; c < UPMIX_MAX_RING; c++)
     gains[c] = 0;
-  for (int i = 0; i < histogram.cells; i++) {
-    double away = upmix_histogram_distance (histogram, peak, i) / width;
+  for (int i = (int) ceil (peak - width); i <= peak + width; i++) {
+    double away = (i - peak) / width;
+    int cell = cell_of (histogram, i);
 
-    for (int c = 0; c < UPMIX_MAX_RING && fabs (away) < 1; c++)
-      gains[c] += (float) (1 - away * away) * sums[i][c];
+    for (int c = 0; c < UPMIX_MAX_RING && cell >= 0; c++)
+      gains[c] += (float) (1 - away * away) * sums[cell][c];
   }
 }
 
@@ -88,10 +100,13 @@ prominence (UpmixHistogram histogram, double peak, int half_width)
       - half_width - width;
   double sum[3] = { 0 };
 
-  for (int i = 0; i < 3 * width; i++)
-    if (histogram.circular || first + i >= 0)
-      sum[i / width] +=
-          histogram.count[(first + i + histogram.cells) % histogram.cells];
+  for (int part = 0; part < 3; part++) {
+    for (int i = 0; i < width; i++) {
+      int cell = cell_of (histogram, first + part * width + i);
+
+      sum[part] += cell < 0 ? 0 : histogram.count[cell];
+    }
+  }
   return sum[1] - 1.25 * fmax (sum[0], sum[2]);
 }
 
@@ -179,17 +194,15 @@ object_near (const UpmixScene *scene, double angle, int count)
 /* Makes an object of the highest peak that has none. It takes the first free
  * index, or else that of an object less than half as strong. */
 static void
-admit_object (UpmixScene *scene, int count, double least)
+admit_object (UpmixScene *scene, const double *shares, int count, double least)
 {
   UpmixComponent *objects = scene->angles.component;
   double best = least, weakest = INFINITY;
   int angle = -1, index = 0;
 
   for (int i = 0; i < UPMIX_ANGLE_CELLS; i++) {
-    double share = object_share (scene, i);
-
-    if (share > best && object_near (scene, i, count) == count) {
-      best = share;
+    if (shares[i] > best && object_near (scene, i, count) == count) {
+      best = shares[i];
       angle = i;
     }
   }
@@ -229,9 +242,12 @@ find_objects (UpmixScene *scene, const UpmixSceneSettings *settings, int ring)
   /* A short histogram has peaks by chance. */
   double strictness = (settings->objects ? 0.1 : 1)
       * (1 + pow (CHANCE_TIME / fmin (scene->age + 0.5, settings->memory), 2));
+  double shares[UPMIX_ANGLE_CELLS];
 
+  for (int i = 0; i < UPMIX_ANGLE_CELLS; i++)
+    shares[i] = object_share (scene, i);
   for (int step = 0; step < STEPS; step++) {
-    admit_object (scene, count, BIRTH_SHARE * strictness);
+    admit_object (scene, shares, count, BIRTH_SHARE * strictness);
     upmix_mixture_step (&scene->angles, histogram);
     /* A wider component would drift off its peak, towards the mixed bins. */
     for (int j = 0; j < count; j++)

@@ -20,8 +20,8 @@ init (UpmixStage *stage, UpmixBusFormat *out)
   UpmixArena *arena = &stage->stream->arena;
 
   self->scene = upmix_stage_new_state (stage, sizeof *self->scene);
-  self->powers = upmix_arena_floats (
-      arena, UPMIX_UNTIL_END, UPMIX_SOURCES * stage->in.stft->bins);
+  self->powers = upmix_arena_floats (arena, UPMIX_UNTIL_END,
+      UPMIX_SOURCES * (stage->in.stft->bins + UPMIX_BLOCK_BINS));
   self->sources.scene = self->scene;
   for (int s = 0; s < UPMIX_SOURCES; s++)
     self->sources.spectrum[s] = upmix_stft_new_spectrum (stage->in.stft, arena);

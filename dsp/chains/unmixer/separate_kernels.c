@@ -6,136 +6,270 @@
  * start from the frame before, and a few steps raise their likelihood.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "base/units.h"
 #include "chains/unmixer/kernels.h"
 #include "simd/complex.h"
 
-#define STEPS 6
+#define STEPS 4
+#define BASS_SHARE 8 /* the lowest bins, one in so many, get a step more */
 /* A source's power is first guessed as its mean over the last frames, plus this
  * share of all the power along its gains. */
 #define FRESH 0.1f
 #define FIRST_REST 0.01f /* the first guess for the diffuse rest */
 #define LEAST_REST 1e-4f /* keeps C within single precision */
 
-typedef Vec Triangle[UPMIX_MAX_RING][UPMIX_MAX_RING];
+/* Each part of a step waits long for its own results. So it is done for this
+ * many vectors of bins in turn, which the processor can overlap. */
+#define BLOCK (UPMIX_BLOCK_BINS / UPMIX_MAX_LANES)
+#define PIVOTS 2 /* in one such part */
+
+/* A symmetric matrix is kept as its lower triangle. */
+#define ENTRY(i, j) \
+  ((i) > (j) ? (i) * ((i) + 1) / 2 + (j) : (j) * ((j) + 1) / 2 + (i))
+#define ENTRIES(size) ((size) * ((size) + 1) / 2)
+
+typedef enum {
+  STEP_FIRST,
+  STEP_MIDDLE,
+  STEP_LAST
+} Step;
 
 typedef struct {
-  int count;
-  int index[UPMIX_SOURCES];
-  const float *gains[UPMIX_SOURCES];
-} Sources;
+  int index; /* in the scene */
+  int width; /* how many channels it is in */
+  int channel[UPMIX_MAX_RING], entry[ENTRIES (UPMIX_MAX_RING)];
+  float gain[UPMIX_MAX_RING], product[ENTRIES (UPMIX_MAX_RING)];
+  float twice[ENTRIES (UPMIX_MAX_RING)]; /* that, doubled off the diagonal */
+} Source;
 
-/* The lower triangle of a W with W' W = C^-1: Cholesky's factor, inverted. */
-INLINE void
-whitener (
-    Triangle w, const Sources *sources, const Vec *power, Vec rest, int ring)
+/* A vector of bins, divided by their magnitudes to keep C within single
+ * precision. */
+typedef struct {
+  Vec total, magnitude;
+  Complex x[UPMIX_MAX_RING], solved[UPMIX_MAX_RING]; /* and C^-1 x */
+  Vec matrix[ENTRIES (UPMIX_MAX_RING)]; /* C, and then -C^-1 */
+  Vec power[UPMIX_SOURCES], rest;
+  Complex estimate[UPMIX_SOURCES];
+} Bins;
+
+/* Calls the function with a constant width for an object, which is in up to
+ * three channels, and for the bed. */
+#define WITH_WIDTH(source, ring, function, ...) \
+  ((source)->width == 2          ? function (source, 2, __VA_ARGS__) \
+          : (source)->width == 3 ? function (source, 3, __VA_ARGS__) \
+                                 : function (source, ring, __VA_ARGS__))
+
+static Source
+describe_source (const UpmixScene *scene, int index, int ring)
 {
-  Triangle c;
+  Source source = { index };
 
-  FOR_UNROLLED (int i = 0; i < ring; i++)
-    FOR_UNROLLED (int j = 0; j <= i; j++)
-      c[i][j] = i == j ? rest : vec_splat (0);
-  for (int s = 0; s < sources->count; s++)
-    FOR_UNROLLED (int i = 0; i < ring; i++)
-      FOR_UNROLLED (int j = 0; j <= i; j++)
-        c[i][j] += power[s] * sources->gains[s][i] * sources->gains[s][j];
-
-  FOR_UNROLLED (int i = 0; i < ring; i++) {
-    FOR_UNROLLED (int j = 0; j <= i; j++) {
-      FOR_UNROLLED (int k = 0; k < j; k++)
-        c[i][j] -= c[i][k] * c[j][k];
-      if (j < i)
-        c[i][j] *= w[j][j];
-    }
-    w[i][i] = 1 / vec_sqrt (vec_max (c[i][i], rest));
-    FOR_UNROLLED (int j = 0; j < i; j++) {
-      Vec sum = { 0 };
-
-      FOR_UNROLLED (int k = j; k < i; k++)
-        sum -= c[i][k] * w[k][j];
-      w[i][j] = sum * w[i][i];
+  for (int c = 0; c < ring; c++) {
+    source.channel[source.width] = c;
+    source.gain[source.width] = scene->gains[index][c];
+    source.width += scene->gains[index][c] != 0;
+  }
+  for (int i = source.width; i < ring; i++)
+    source.gain[i] = 0;
+  source.width = source.width > 3 ? ring : source.width > 2 ? 3 : 2;
+  for (int i = 0; i < source.width; i++) {
+    for (int j = 0; j <= i; j++) {
+      source.entry[ENTRY (i, j)] = ENTRY (source.channel[i], source.channel[j]);
+      source.product[ENTRY (i, j)] = source.gain[i] * source.gain[j];
+      source.twice[ENTRY (i, j)] =
+          source.gain[i] * source.gain[j] * (i == j ? 1.0f : 2.0f);
     }
   }
+  return source;
 }
 
-/* Estimates the sources from these powers, and then improves the powers. With g
- * a source's gains, its power is multiplied by
- * sqrt (|g' C^-1 x|^2 / (g' C^-1 g)), which is 1 at the most likely powers. The
- * last power is that of the diffuse rest. */
-INLINE void
-refine (Complex *estimate, Vec *power, const Complex *x, const Sources *sources,
-    int ring)
+INLINE Complex
+along (const Source *source, int width, const Complex *x)
 {
-  Complex white[UPMIX_MAX_RING] = { 0 }, solved[UPMIX_MAX_RING] = { 0 };
-  Vec total = { 0 }, found = { 0 }, expected = { 0 }, rest;
-  Triangle w;
+  Complex sum =
+      complex_scale (x[source->channel[0]], vec_splat (source->gain[0]));
 
-  for (int s = 0; s < sources->count; s++)
-    total += power[s];
-  rest = vec_max (power[sources->count], LEAST_REST * total + 1e-9f);
-  whitener (w, sources, power, rest, ring);
-  FOR_UNROLLED (int i = 0; i < ring; i++) {
-    FOR_UNROLLED (int j = 0; j <= i; j++)
-      white[i] = complex_add (white[i], complex_scale (x[j], w[i][j]));
-    FOR_UNROLLED (int j = 0; j <= i; j++) {
-      solved[j] = complex_add (solved[j], complex_scale (white[i], w[i][j]));
-      expected += w[i][j] * w[i][j];
-    }
-  }
-  FOR_UNROLLED (int i = 0; i < ring; i++)
-    found += complex_power (solved[i]);
-  power[sources->count] = rest * vec_sqrt (found / expected);
-
-  for (int s = 0; s < sources->count; s++) {
-    Complex match = { 0 };
-
-    expected = vec_splat (0);
-    FOR_UNROLLED (int i = 0; i < ring; i++) {
-      Vec gain = { 0 };
-
-      FOR_UNROLLED (int j = 0; j <= i; j++)
-        gain += w[i][j] * sources->gains[s][j];
-      match = complex_add (match, complex_scale (white[i], gain));
-      expected += gain * gain;
-    }
-    estimate[s] = complex_scale (match, power[s]);
-    power[s] *= vec_sqrt (complex_power (match) / expected);
-  }
+  FOR_UNROLLED (int i = 1; i < width; i++)
+    sum = complex_add (sum,
+        complex_scale (x[source->channel[i]], vec_splat (source->gain[i])));
+  return sum;
 }
 
 INLINE void
-separate_bins (const Sources *sources, const UpmixSpectrum *in, size_t k,
-    const UpmixSpectrum *out, float *powers, int ring)
+start (Bins *bins, const UpmixSpectrum *in, size_t k, int ring)
 {
-  Complex x[UPMIX_MAX_RING], estimate[UPMIX_SOURCES];
-  Vec power[UPMIX_SOURCES + 1], total = vec_splat (TINY_POWER), magnitude;
+  Vec total = vec_splat (TINY_POWER), scale;
 
-  /* Dividing the bin by its magnitude keeps C within single precision. */
   FOR_UNROLLED (int c = 0; c < ring; c++)
     total += complex_power (complex_load (in[c], k));
-  magnitude = vec_sqrt (total);
+  bins->total = total;
+  bins->magnitude = vec_sqrt (total);
+  scale = 1 / bins->magnitude;
   FOR_UNROLLED (int c = 0; c < ring; c++)
-    x[c] = complex_scale (complex_load (in[c], k), 1 / magnitude);
+    bins->x[c] = complex_scale (complex_load (in[c], k), scale);
+  bins->rest = vec_splat (FIRST_REST);
+}
 
-  for (int s = 0; s < sources->count; s++) {
-    Vec before = vec_load (powers + sources->index[s] * LANES);
-    Complex along = { 0 };
+INLINE void
+guess (const Source *source, int width, Bins *block, int s, const float *kept)
+{
+  for (int v = 0; v < BLOCK; v++, kept += UPMIX_SOURCES * LANES)
+    block[v].power[s] =
+        FRESH * complex_power (along (source, width, block[v].x))
+        + vec_min (vec_load (kept) / block[v].total, vec_splat (10));
+}
 
-    FOR_UNROLLED (int c = 0; c < ring; c++)
-      along = complex_add (
-          along, complex_scale (x[c], vec_splat (sources->gains[s][c])));
-    power[s] = FRESH * complex_power (along)
-        + vec_min (before / total, vec_splat (10));
+INLINE void
+add_rest (Bins *bins, int count, int ring)
+{
+  Vec total = { 0 };
+
+  for (int s = 0; s < count; s++)
+    total += bins->power[s];
+  bins->rest = vec_max (bins->rest, LEAST_REST * total + 1e-9f);
+  FOR_UNROLLED (int i = 0; i < ring; i++)
+    FOR_UNROLLED (int j = 0; j <= i; j++)
+      bins->matrix[ENTRY (i, j)] = i == j ? bins->rest : vec_splat (0);
+}
+
+INLINE void
+add_source (const Source *source, int width, Bins *block, int s)
+{
+  FOR_UNROLLED (int e = 0; e < ENTRIES (width); e++) {
+    int entry = source->entry[e];
+    float product = source->product[e];
+
+    FOR_UNROLLED (int v = 0; v < BLOCK; v++)
+      block[v].matrix[entry] += product * block[v].power[s];
   }
-  power[sources->count] = vec_splat (FIRST_REST);
-  for (int step = 0; step < STEPS; step++)
-    refine (estimate, power, x, sources, ring);
+}
 
-  for (int s = 0; s < sources->count; s++) {
-    float *kept = powers + sources->index[s] * LANES;
+/* Sweeping on each pivot in turn, as Gauss and Jordan do, leaves -C^-1. No
+ * pivot is below the rest but by rounding. */
+INLINE void
+sweep (Bins *bins, int first, int ring)
+{
+  Vec m[ENTRIES (UPMIX_MAX_RING)];
 
-    vec_store (kept, 0.5f * (vec_load (kept) + power[s] * total));
-    complex_store (
-        out[sources->index[s]], k, complex_scale (estimate[s], magnitude));
+  FOR_UNROLLED (int e = 0; e < ENTRIES (ring); e++)
+    m[e] = bins->matrix[e];
+  FOR_UNROLLED (int p = first; p < first + PIVOTS; p++) {
+    Vec scale = 1 / vec_max (m[ENTRY (p, p)], bins->rest);
+
+    FOR_UNROLLED (int n = 1; n < ring; n++) {
+      int i = (p + n) % ring;
+      Vec factor = m[ENTRY (i, p)] * scale;
+
+      FOR_UNROLLED (int later = n; later < ring; later++)
+        m[ENTRY (i, (p + later) % ring)] -=
+            factor * m[ENTRY ((p + later) % ring, p)];
+      m[ENTRY (i, p)] = factor;
+    }
+    m[ENTRY (p, p)] = -scale;
+  }
+  FOR_UNROLLED (int e = 0; e < ENTRIES (ring); e++)
+    bins->matrix[e] = m[e];
+}
+
+/* What a power is multiplied by, from a ratio that is 1 at the most likely
+ * powers. Its square root would be sure to raise the likelihood, but takes six
+ * steps to get as far. A source that is not there falls slowest, so the steps
+ * in the middle hasten that. */
+INLINE Vec
+factor_of (Vec ratio, Step step)
+{
+  return step == STEP_MIDDLE ? ratio * vec_min (ratio, vec_splat (1)) : ratio;
+}
+
+/* The rest is improved as a source is below, as if it were one in each channel.
+ */
+INLINE void
+solve (Bins *bins, Step step, int ring)
+{
+  Vec found = { 0 }, expected = { 0 };
+
+  FOR_UNROLLED (int i = 0; i < ring; i++) {
+    Complex sum = { -vec_splat (0), -vec_splat (0) };
+
+    FOR_UNROLLED (int j = 0; j < ring; j++)
+      sum = complex_sub (
+          sum, complex_scale (bins->x[j], bins->matrix[ENTRY (i, j)]));
+    bins->solved[i] = sum;
+    found += complex_power (sum);
+    expected -= bins->matrix[ENTRY (i, i)];
+  }
+  bins->rest *= factor_of (found / expected, step);
+}
+
+/* Estimates a source, and improves its power. With g its gains, the ratio is
+ * |g' C^-1 x|^2 / (g' C^-1 g). */
+INLINE void
+improve (const Source *source, int width, Bins *block, int s, Step step)
+{
+  FOR_UNROLLED (int v = 0; v < BLOCK; v++) {
+    Bins *bins = &block[v];
+    Complex match = along (source, width, bins->solved);
+    Vec expected[2] = { -vec_splat (0), -vec_splat (0) };
+
+    FOR_UNROLLED (int e = 0; e < ENTRIES (width); e++)
+      expected[e % 2] -= source->twice[e] * bins->matrix[source->entry[e]];
+    if (step == STEP_LAST)
+      bins->estimate[s] = complex_scale (match, bins->power[s]);
+    bins->power[s] *= factor_of (complex_power (match)
+            / vec_max (expected[0] + expected[1], vec_splat (1e-3f)),
+        step);
+  }
+}
+
+INLINE void
+refine (Bins *block, const Source *sources, int count, int ring, Step step)
+{
+  for (int v = 0; v < BLOCK; v++)
+    add_rest (&block[v], count, ring);
+  for (int s = 0; s < count; s++)
+    WITH_WIDTH (&sources[s], ring, add_source, block, s);
+  FOR_UNROLLED (int first = 0; first < ring; first += PIVOTS)
+    for (int v = 0; v < BLOCK; v++)
+      sweep (&block[v], first, ring);
+  for (int v = 0; v < BLOCK; v++)
+    solve (&block[v], step, ring);
+  for (int s = 0; s < count; s++)
+    WITH_WIDTH (&sources[s], ring, improve, block, s, step);
+}
+
+INLINE void
+separate_block (const Source *sources, int count, const UpmixSpectrum *in,
+    size_t first, size_t bins, const UpmixSpectrum *out, float *powers,
+    int ring)
+{
+  size_t vectors = upmix_min_size (BLOCK, (bins - first) / LANES);
+  /* In whole blocks of any build, so that all builds agree. */
+  int steps = STEPS
+      + (first / UPMIX_BLOCK_BINS * UPMIX_BLOCK_BINS * BASS_SHARE
+          < bins - UPMIX_MAX_LANES);
+  Bins block[BLOCK];
+
+  for (size_t v = 0; v < BLOCK; v++)
+    start (
+        &block[v], in, first + upmix_min_size (v, vectors - 1) * LANES, ring);
+  for (int s = 0; s < count; s++)
+    WITH_WIDTH (
+        &sources[s], ring, guess, block, s, powers + sources[s].index * LANES);
+  for (int step = 1; step <= steps; step++)
+    refine (block, sources, count, ring,
+        step == 1          ? STEP_FIRST
+            : step < steps ? STEP_MIDDLE
+                           : STEP_LAST);
+
+  for (size_t v = 0; v < vectors; v++) {
+    for (int s = 0; s < count; s++) {
+      float *kept = powers + (v * UPMIX_SOURCES + sources[s].index) * LANES;
+
+      vec_store (
+          kept, 0.5f * (vec_load (kept) + block[v].power[s] * block[v].total));
+      complex_store (out[sources[s].index], first + v * LANES,
+          complex_scale (block[v].estimate[s], block[v].magnitude));
+    }
   }
 }
 
@@ -143,19 +277,18 @@ void
 KERNEL (separate) (const UpmixScene *scene, const UpmixSpectrum *in, int ring,
     size_t bins, const UpmixSpectrum *out, float *powers)
 {
-  Sources sources = { 0 };
+  Source sources[UPMIX_SOURCES];
+  int count = 0;
 
-  for (int s = 0; s < UPMIX_SOURCES; s++) {
-    sources.index[sources.count] = s;
-    sources.gains[sources.count] = scene->gains[s];
-    sources.count += scene->present[s];
-  }
-  for (size_t k = 0; k < bins && sources.count > 0; k += LANES) {
+  for (int s = 0; s < UPMIX_SOURCES; s++)
+    if (scene->present[s])
+      sources[count++] = describe_source (scene, s, ring);
+  for (size_t k = 0; k < bins && count > 0; k += BLOCK * LANES) {
+    float *kept = powers + k * UPMIX_SOURCES;
+
     if (ring == UPMIX_MAX_RING)
-      separate_bins (
-          &sources, in, k, out, powers + k * UPMIX_SOURCES, UPMIX_MAX_RING);
+      separate_block (sources, count, in, k, bins, out, kept, UPMIX_MAX_RING);
     else
-      separate_bins (
-          &sources, in, k, out, powers + k * UPMIX_SOURCES, UPMIX_MIN_RING);
+      separate_block (sources, count, in, k, bins, out, kept, UPMIX_MIN_RING);
   }
 }

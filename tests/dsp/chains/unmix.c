@@ -33,8 +33,8 @@ expect_recovered (bool circular, const UpmixComponent *truth, int count)
   for (int j = 0; j < count; j++) {
     test_case ("component %d", j);
     EXPECT_NEAR (mixture.component[j].weight, truth[j].weight, 0.005);
-    EXPECT_NEAR (upmix_histogram_distance (
-                     histogram, mixture.component[j].mean, truth[j].mean),
+    EXPECT_NEAR (remainder (mixture.component[j].mean - truth[j].mean,
+                     circular ? 360 : INFINITY),
         0, 0.2);
     EXPECT_NEAR (mixture.component[j].deviation / truth[j].deviation, 1, 0.02);
   }
