@@ -10,8 +10,8 @@
 #include "chains/unmixer/kernels.h"
 #include "simd/complex.h"
 
-#define STEPS 4
-#define BASS_SHARE 8 /* the lowest bins, one in so many, get a step more */
+/* The lowest bins, one in so many, get the careful steps. */
+#define LOW_SHARE 8
 /* A source's power is first guessed as its mean over the last frames, plus this
  * share of all the power along its gains. */
 #define FRESH 0.1f
@@ -28,11 +28,24 @@
   ((i) > (j) ? (i) * ((i) + 1) / 2 + (j) : (j) * ((j) + 1) / 2 + (i))
 #define ENTRIES(size) ((size) * ((size) + 1) / 2)
 
+/* How a power is changed by a ratio that is 1 at the most likely powers. */
 typedef enum {
-  STEP_FIRST,
-  STEP_MIDDLE,
-  STEP_LAST
+  STEP_SURE, /* by its root, which cannot lower the likelihood */
+  STEP_BOLD, /* by the ratio */
+  STEP_HASTY, /* the same, but by its square below 1 */
 } Step;
+
+typedef struct {
+  int count;
+  Step step[6];
+} Plan;
+
+/* The quick plan does as well on average, but a little worse on some mixes. So
+ * it is kept from the bins that have most of the sound. */
+static const Plan careful = { 6,
+  { STEP_SURE, STEP_SURE, STEP_SURE, STEP_SURE, STEP_SURE, STEP_SURE } };
+static const Plan quick = { 4,
+  { STEP_BOLD, STEP_HASTY, STEP_HASTY, STEP_BOLD } };
 
 typedef struct {
   int index; /* in the scene */
@@ -171,14 +184,12 @@ sweep (Bins *bins, int first, int ring)
     bins->matrix[e] = m[e];
 }
 
-/* What a power is multiplied by, from a ratio that is 1 at the most likely
- * powers. Its square root would be sure to raise the likelihood, but takes six
- * steps to get as far. A source that is not there falls slowest, so the steps
- * in the middle hasten that. */
 INLINE Vec
 factor_of (Vec ratio, Step step)
 {
-  return step == STEP_MIDDLE ? ratio * vec_min (ratio, vec_splat (1)) : ratio;
+  if (step == STEP_SURE)
+    return vec_sqrt (ratio);
+  return step == STEP_BOLD ? ratio : ratio * vec_min (ratio, vec_splat (1));
 }
 
 /* The rest is improved as a source is below, as if it were one in each channel.
@@ -204,7 +215,8 @@ solve (Bins *bins, Step step, int ring)
 /* Estimates a source, and improves its power. With g its gains, the ratio is
  * |g' C^-1 x|^2 / (g' C^-1 g). */
 INLINE void
-improve (const Source *source, int width, Bins *block, int s, Step step)
+improve (
+    const Source *source, int width, Bins *block, int s, Step step, bool last)
 {
   FOR_UNROLLED (int v = 0; v < BLOCK; v++) {
     Bins *bins = &block[v];
@@ -213,7 +225,7 @@ improve (const Source *source, int width, Bins *block, int s, Step step)
 
     FOR_UNROLLED (int e = 0; e < ENTRIES (width); e++)
       expected[e % 2] -= source->twice[e] * bins->matrix[source->entry[e]];
-    if (step == STEP_LAST)
+    if (last)
       bins->estimate[s] = complex_scale (match, bins->power[s]);
     bins->power[s] *= factor_of (complex_power (match)
             / vec_max (expected[0] + expected[1], vec_splat (1e-3f)),
@@ -222,7 +234,8 @@ improve (const Source *source, int width, Bins *block, int s, Step step)
 }
 
 INLINE void
-refine (Bins *block, const Source *sources, int count, int ring, Step step)
+refine (Bins *block, const Source *sources, int count, int ring, Step step,
+    bool last)
 {
   for (int v = 0; v < BLOCK; v++)
     add_rest (&block[v], count, ring);
@@ -234,7 +247,7 @@ refine (Bins *block, const Source *sources, int count, int ring, Step step)
   for (int v = 0; v < BLOCK; v++)
     solve (&block[v], step, ring);
   for (int s = 0; s < count; s++)
-    WITH_WIDTH (&sources[s], ring, improve, block, s, step);
+    WITH_WIDTH (&sources[s], ring, improve, block, s, step, last);
 }
 
 INLINE void
@@ -244,9 +257,9 @@ separate_block (const Source *sources, int count, const UpmixSpectrum *in,
 {
   size_t vectors = upmix_min_size (BLOCK, (bins - first) / LANES);
   /* In whole blocks of any build, so that all builds agree. */
-  int steps = STEPS
-      + (first / UPMIX_BLOCK_BINS * UPMIX_BLOCK_BINS * BASS_SHARE
-          < bins - UPMIX_MAX_LANES);
+  bool low = first / UPMIX_BLOCK_BINS * UPMIX_BLOCK_BINS * LOW_SHARE
+      < bins - UPMIX_MAX_LANES;
+  const Plan *plan = low ? &careful : &quick;
   Bins block[BLOCK];
 
   for (size_t v = 0; v < BLOCK; v++)
@@ -255,11 +268,8 @@ separate_block (const Source *sources, int count, const UpmixSpectrum *in,
   for (int s = 0; s < count; s++)
     WITH_WIDTH (
         &sources[s], ring, guess, block, s, powers + sources[s].index * LANES);
-  for (int step = 1; step <= steps; step++)
-    refine (block, sources, count, ring,
-        step == 1          ? STEP_FIRST
-            : step < steps ? STEP_MIDDLE
-                           : STEP_LAST);
+  for (int i = 0; i < plan->count; i++)
+    refine (block, sources, count, ring, plan->step[i], i == plan->count - 1);
 
   for (size_t v = 0; v < vectors; v++) {
     for (int s = 0; s < count; s++) {
