@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The converter beside FFmpeg doing the same job, and on inputs too large for the tests.
+"""The converter on inputs too large for the tests.
 
 The argument is the program. Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is
 noise. This needs 6 GB in the folder for temporary files.
@@ -10,35 +10,22 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from statistics import median
 
 import soundfile
 
-ROUNDS = 7
 FFMPEG = "ffmpeg -nostdin -v error -y"
-PEER = f"{FFMPEG} -i song.wav -af surround peer.flac"
 SUBTITLES = {"mkv": "srt", "mp4": "mov_text"}
 
 
-def run(command: str) -> tuple[float, float, float]:
-    """Elapsed seconds, CPU seconds and peak megabytes."""
-    start = time.monotonic()
+def run(command: str) -> float:
+    """Peak megabytes."""
     process = subprocess.Popen(command.split(), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     errors = process.stderr.read() if process.stderr else b""
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"failed: {command}: {errors.decode()}")
-    return time.monotonic() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
-
-
-def report_speed(program: Path, source: str) -> None:
-    run(f"{FFMPEG} {source} -t 300 -ar 48000 -ac 2 song.wav")
-    pairs = [(run(PEER), run(f"{program} --force song.wav ours.flac")) for _ in range(ROUNDS)]
-    elapsed, cpu = (median(peer[i] / ours[i] for peer, ours in pairs) for i in (0, 1))
-    print(f"- From WAV to 5.1 FLAC it is {elapsed:.1f} times as fast as `{PEER}`, and"
-          f" {cpu:.1f} times by CPU time.", flush=True)
+    return usage.ru_maxrss / 1000
 
 
 def report_memory(program: Path) -> None:
@@ -50,8 +37,8 @@ def report_memory(program: Path) -> None:
         for minutes in (12, 120):
             run(f"{FFMPEG} -stream_loop {minutes - 1} -i minute.mkv -c copy"
                 f" -c:s {SUBTITLES[source]} film.{source}")
-            found.append(run(f"{program} --force film.{source} ours.{out}")[2])
-        peer = run(f"{FFMPEG} -i film.{source} -c copy -c:s {SUBTITLES[out]} ours.{out}")[2]
+            found.append(run(f"{program} --force film.{source} ours.{out}"))
+        peer = run(f"{FFMPEG} -i film.{source} -c copy -c:s {SUBTITLES[out]} ours.{out}")
         os.remove(f"ours.{out}")
         print(f"- From .{source} to .{out}, a film of 12 minutes takes {found[0]:.0f} MB and one"
               f" of two hours {found[1]:.0f} MB. FFmpeg takes {peer:.0f} MB only to copy that.",
@@ -95,8 +82,9 @@ def main() -> None:
         if music:
             os.symlink(os.path.abspath(music), f"{folder}/music")
         os.chdir(folder)
-        report_speed(program, "-stream_loop -1 -i music" if music else "-filter_complex"
-                     " anoisesrc=c=pink:s=1:a=0.2[l];anoisesrc=c=pink:s=2:a=0.2[r];[l][r]amerge")
+        source = ("-stream_loop -1 -i music" if music else "-filter_complex"
+                  " anoisesrc=c=pink:s=1:a=0.2[l];anoisesrc=c=pink:s=2:a=0.2[r];[l][r]amerge")
+        run(f"{FFMPEG} {source} -t 300 -ar 48000 -ac 2 song.wav")
         report_memory(program)
         check_large_wav(program)
 

@@ -1,15 +1,10 @@
 bench_core = executable('bench-core', 'core.c', dependencies: [core_dep, sound_dep])
-if have_ladspa
-  benchmark('speed', find_program('speed.py'), args: bench_core, depends: [plugin, ladspa_plugin],
+if have_ladspa and have_binaural and have_converter
+  benchmark('speed', find_program('speed.py'), args: [bench_core, converter],
+    depends: [plugin, ladspa_plugin],
     env: {'GST_PLUGIN_PATH': plugin_dir, 'LADSPA_PATH': test_env['LADSPA_PATH']},
     timeout: 0, verbose: true)
 endif
-if have_binaural
-  benchmark('headphones', find_program('binaural.py'), depends: plugin,
-    env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
-endif
-benchmark('intelligibility', find_program('rating.py'), depends: plugin,
-  env: {'GST_PLUGIN_PATH': plugin_dir}, timeout: 0, verbose: true)
 if have_converter
   benchmark('converter', find_program('converter.py'), args: converter, timeout: 0, verbose: true)
 endif

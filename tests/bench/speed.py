@@ -1,9 +1,9 @@
 #!/usr/bin/python3
-"""Whole-process CPU time beside FFmpeg's, on five minutes of 48 kHz float.
+"""Whole-process CPU time beside FFmpeg's, on five minutes of float sound.
 
-Set UPMIX_BENCH_INPUT to a music file, which is looped. Otherwise it is noise. Each run of ours
-follows one of its peer, so that a busy spell of the machine hits both, and the median of the pairs'
-ratios counts.
+The arguments are bench-core and the converter. Set UPMIX_BENCH_INPUT to a music file, which is
+looped. Otherwise it is noise. Our runs closely follow one of their peer's, so that a busy spell of
+the machine hits both, and the median of the pairs' ratios counts.
 """
 
 import os
@@ -15,43 +15,54 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 SECONDS = 300
 ROUNDS = 7
-# The same work as ours: left to itself, FFmpeg would add threads and convert its output to 16 bits.
-PEER = "ffmpeg -nostdin -v error -filter_threads 1 -i {}.wav -af {} -c:a pcm_f32le -f null -"
-# The peers by name, each with its input and its filter.
-PEERS = {name: (source, name) for name, source in (
-    ("surround", "float"), ("dialoguenhance", "float"), ("aresample=ochl=stereo", "5.1"))}
-METHODS = ("neural", "geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca",
-           "multishift-pca", "adaptive-pca", "coherence", "mlp")
+STREAMS = 100
+KEMAR = "/usr/share/libmysofa/default.sofa"
+FFMPEG = "ffmpeg -nostdin -v error -y"
+METHODS = ("geometric", "pca", "ls", "mlls", "mdls", "als", "shifted-pca", "multishift-pca",
+           "adaptive-pca", "coherence", "mlp")
 PROCESS = "audioupmix surround-input=process"
-# These run in FFmpeg, just as their peer does. It reads this file in blocks of 512 frames, and
-# `surround` gathers those into blocks of 2048.
 LADSPA = "ladspa=file=upmix-ladspa:plugin=upmix_5_1"
-IN_FFMPEG = {"FFmpeg with our `upmix_5_1`": LADSPA,
-             "the same, in blocks of 2048": f"asetnsamples=2048:p=0,{LADSPA}"}
-# What to run, the name under which bench-core knows it, its peer, and its input.
-ROWS = [(f"audioupmix method={method}", method, "surround", "float") for method in METHODS] + [
-    ("audioupmix dialogue-gain=6", "", "surround", "float"),
-    ("audioupmix @preset=broadcast", "", "surround", "float"),
-    ("audioupmix frame-size=512", "", "surround", "float"),
-    ("audioupmix align=true", "", "surround", "float"),
-    ("audioupmix layout=7.1.4", "", "surround", "float"),
-    (f"{PROCESS} layout=stereo", "", "aresample=ochl=stereo", "5.1"),
-    (f"{PROCESS} layout=stereo dialogue-gain=9", "", "aresample=ochl=stereo", "5.1"),
-    (f"{PROCESS} layout=7.1.4", "", "surround", "5.1"),
-    ("audiocenter gain=6", "audiocenter", "dialoguenhance", "float"),
-    ("audiounmix common-gain=-6", "audiounmix", "surround", "7.1"),
-    ("identity", "", "surround", "float"),
-]
+DEFAULT, MANY = "`audioupmix`", f"each of {STREAMS} in one process"
+WIDEST = f"`{PROCESS} layout=7.1.4`"
+
+
+def in_ffmpeg(filters: str, source: str = "float") -> str:
+    """The same work as ours. Left to itself, FFmpeg would add threads and write 16 bits."""
+    return f"{FFMPEG} -filter_threads 1 -i {source}.wav -af {filters} -c:a pcm_f32le -f null -"
+
+
+PEERS = {
+    "`surround`": in_ffmpeg("surround"),
+    "`aresample`": in_ffmpeg("aresample=ochl=stereo", "5.1"),
+    "`dialoguenhance`": in_ffmpeg("dialoguenhance"),
+    # At any other rate than the head's, it would resample the stream, which is more work.
+    "`sofalizer`, 5.1": in_ffmpeg(f"sofalizer=sofa={KEMAR}", "5.1-44100"),
+    "`sofalizer`, 7.1": in_ffmpeg(f"sofalizer=sofa={KEMAR}", "7.1-44100"),
+    "`surround` to FLAC": f"{FFMPEG} -i 16-bit.wav -af surround peer.flac",
+}
+
+
+class Row(NamedTuple):
+    name: str
+    command: str
+    peer: str = "`surround`"
+
+
+class Result(NamedTuple):
+    seconds: float
+    megabytes: float
+    ratio: float  # the peer's seconds over these
 
 
 def make_inputs() -> None:
     music = os.environ.get("UPMIX_BENCH_INPUT")
     noise = "anoisesrc=c=pink:s=1:a=0.2[l];anoisesrc=c=pink:s=2:a=0.2[r];[l][r]amerge"
     source = ["-stream_loop", "-1", "-i", music] if music else ["-filter_complex", noise]
-    ffmpeg = ["ffmpeg", "-nostdin", "-v", "error"]
+    ffmpeg = FFMPEG.split()
     subprocess.run([*ffmpeg, *source, *f"-t {SECONDS} -ar 48000 -ac 2".split(),
                     *"-c:a pcm_f32le float.wav".split()], check=True)
     # A bed of left and right, and six objects made from other moments of the same.
@@ -67,6 +78,9 @@ def make_inputs() -> None:
                     f"-af {film},adelay=0|0|3000|0|7000|7000 -t {SECONDS} -c:a pcm_f32le 5.1.wav",
                     f"-af {spread},adelay={delays},{objects} -t {SECONDS} -c:a pcm_f32le 7.1.wav"):
         subprocess.run([*ffmpeg, "-i", "float.wav", *options.split()], check=True)
+    for layout in "5.1", "7.1":
+        subprocess.run(f"{FFMPEG} -i {layout}.wav -ar 44100 -c:a pcm_f32le {layout}-44100.wav"
+                       .split(), check=True)
 
 
 @contextmanager
@@ -82,8 +96,9 @@ def workplace() -> Iterator[None]:
         yield
 
 
-def launch(element: str, source: str = "float") -> str:
-    return f"gst-launch-1.0 -q filesrc location={source}.wav ! wavparse ! {element} ! fakesink"
+def launch(element: str, source: str = "float", streams: int = 1) -> str:
+    return "gst-launch-1.0 -q" + streams * (
+        f" filesrc location={source}.wav ! wavparse ! {element} ! fakesink")
 
 
 def in_buffers(element: str, frames: int) -> str:
@@ -101,69 +116,96 @@ def run(command: str) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
 
 
-def measure(commands: dict[str, tuple[str, str]],
-            peers: dict[str, tuple[str, str]]) -> list[dict[str, float]]:
-    """Takes a command and the name of its peer, if any. Gives the medians of the CPU seconds, of
-    the peak megabytes, and of the peer's seconds over the command's."""
-    found: list[dict[str, list[float]]] = [defaultdict(list) for _ in range(3)]
-    seconds, megabytes, ratios = found
-
-    def record(name: str, command: str) -> float:
-        time, memory = run(command)
-        seconds[name].append(time)
-        megabytes[name].append(memory)
-        return time
-
+def measure(rows: list[Row]) -> dict[str, Result]:
+    """The medians of the rows and of their peers. One run of a peer serves the rows after it, until
+    they have taken half as long."""
+    found: dict[str, list[Result]] = defaultdict(list)
     for _ in range(ROUNDS):
-        for name, (command, peer) in commands.items():
-            if peer:
-                ratios[name].append(record(peer, PEER.format(*peers[peer])) / record(name, command))
-            else:
-                record(name, command)
-    return [{name: median(values) for name, values in each.items()} for each in found]
+        last, since = "", 0.0
+        for name, command, peer in rows:
+            if peer != last or since > found[peer][-1].seconds / 2:
+                found[peer].append(Result(*run(PEERS[peer]), 1))
+                last, since = peer, 0
+            seconds, megabytes = run(command)
+            found[name].append(Result(seconds, megabytes, found[peer][-1].seconds / seconds))
+            since += seconds
+    return {name: Result(*map(median, zip(*results))) for name, results in found.items()}
 
 
-def report(core: Path) -> None:
-    time, memory, ratio = measure({
-        **{element: (launch(element, source), peer) for element, _, peer, source in ROWS},
-        **{source: (launch("audioupmix", source), "") for source in ("16-bit", "short", "brief")},
-        **{f"{element} {frames}": (in_buffers(element, frames), "")
-           for element in ("audioupmix", "identity") for frames in (64, 4096)},
-        **{name: (PEER.format("float", chain), "surround") for name, chain in IN_FFMPEG.items()},
-        "floor": (f"{core} floor", "surround")}, PEERS)
+def element(line: str, source: str = "float", peer: str = "`surround`") -> Row:
+    return Row(f"`{line}`", launch(line, source), peer)
 
-    print(f"The peer is `{PEER.format('INPUT', 'FILTER')}`.\n")
-    print("| | CPU s | times as fast | process MB | core kB | first output, ms | slowest hop |")
-    print("| --- " * 7 + "|")
-    for peer in PEERS:
-        print(f"| FFmpeg's `{peer}` | {time[peer]:.2f} | 1 | {memory[peer]:.0f} | | | |")
-    for element, name, _, _ in ROWS:
-        inside = "| |"
-        if name:
-            _, size, first, _, slowest = subprocess.check_output([core, name], text=True).split()
-            inside = f"{size} | {float(first):.1f} | {float(slowest):.2f} %"
-        print(f"| `{element}` | {time[element]:.3f} | {ratio[element]:.1f} |"
-              f" {memory[element]:.0f} | {inside} |")
-    for name in IN_FFMPEG:
-        print(f"| {name} | {time[name]:.3f} | {ratio[name]:.1f} | {memory[name]:.0f} | | | |")
-    print(f"| reading and FFTW alone | {time['floor']:.3f} | {ratio['floor']:.1f} | | | | |\n")
 
-    usual = ROWS[0][0]
+def rows_of_table(core: Path, converter: Path) -> list[Row]:
+    return [
+        element("audioupmix"),
+        *(element(f"audioupmix method={method}") for method in METHODS),
+        *(element(f"audioupmix {setting}") for setting in (
+            "dialogue-gain=6", "@preset=broadcast", "frame-size=512", "align=true", "layout=7.1.4")),
+        Row(MANY, launch("audioupmix", "short", STREAMS)),
+        element(f"{PROCESS} layout=7.1.4", "5.1"),
+        element("audiounmix common-gain=-6", "7.1"),
+        element("audiointelligibility"),
+        Row("FFmpeg with our LADSPA plugin", in_ffmpeg(LADSPA)),
+        element("identity"),
+        Row("reading the file, and FFTW alone", f"{core} floor"),
+        *(element(f"{PROCESS} layout=stereo{more}", "5.1", "`aresample`")
+          for more in ("", " dialogue-gain=9")),
+        element("audiocenter gain=6", peer="`dialoguenhance`"),
+        *(Row(f"`audiobinaural`, {layout}",
+              launch(f"audiobinaural sofa={KEMAR}", f"{layout}-44100"), f"`sofalizer`, {layout}")
+          for layout in ("5.1", "7.1")),
+        Row("`gst-upmix`, WAV to FLAC", f"{converter} --quiet --force 16-bit.wav ours.flac",
+            "`surround` to FLAC")]
+
+
+def print_table(rows: list[Row], found: dict[str, Result]) -> None:
+    print("| | CPU s | MB | times as fast | as FFmpeg's |\n" + "| --- " * 5 + "|")
+    print("| FFmpeg's `surround` | {:.2f} | {:.0f} | | |".format(*found["`surround`"]))
+    for name, _, peer in rows:
+        seconds, megabytes, ratio = found[name]
+        if name == MANY:  # Each has a tenth of the length, and counts for what it adds.
+            seconds, ratio = seconds * 10 / STREAMS, ratio * STREAMS / 10
+            megabytes = (megabytes - found["short"].megabytes) / (STREAMS - 1)
+        print(f"| {name} | {seconds:.2f} | {megabytes:.{1 if megabytes < 10 else 0}f} |"
+              f" {ratio:.1f} | {peer} |")
+
+
+def print_comparisons(found: dict[str, Result]) -> None:
+    time = {name: result.seconds for name, result in found.items()}
+    for what, name in (("5.1 to 7.1.4", WIDEST), ("16-bit in and out", "16-bit"),
+                       ("`frame-size=512`", "`audioupmix frame-size=512`")):
+        print(f"- {what} takes {time[name] / time[DEFAULT]:.2f} times as long as the default.")
     small, large = (time[f"audioupmix {n}"] - time[f"identity {n}"] for n in (64, 4096))
-    widest = ratio[usual] / ratio[f"{PROCESS} layout=7.1.4"]
-    print(f"- 5.1 to 7.1.4 takes {widest:.2f} times as long as stereo to 5.1.")
-    print(f"- 16-bit in and out takes {time['16-bit'] / time[usual]:.2f} times as long as float.")
     print(f"- Over `identity`, buffers of 64 frames take {small / large:.2f} times as long as"
           " buffers of 4096.")
-    growth = (time[usual] - time["brief"]) / (time["short"] - time["brief"])
+    growth = (time[DEFAULT] - time["brief"]) / (time["short"] - time["brief"])
     print(f"- Beyond start-up, ten times the length takes {growth:.1f} times as long, and"
-          f" {memory[usual] / memory['short']:.2f} times the memory.")
+          f" {found[DEFAULT].megabytes / found['short'].megabytes:.2f} times the memory.")
+
+
+def print_core(core: Path) -> None:
+    figures = {name: [float(x) for x in subprocess.check_output([core, name]).split()[1:]]
+               for name in ("neural", *METHODS, "audiocenter", "audiounmix")}
+    for what, (size, first, _, slowest) in (
+            ("of the default", figures["neural"]),
+            ("of any method or element, at most,", list(map(max, *figures.values())))):
+        print(f"- One core {what} takes {size:.0f} kB, gives its first output after {first:.1f} ms,"
+              f" and needs {slowest:.2f} % of a hop's time for its slowest hop.")
 
 
 def main() -> None:
-    core = Path(sys.argv[1]).absolute()
+    core, converter = (Path(name).absolute() for name in sys.argv[1:])
+    rows = rows_of_table(core, converter)
     with workplace():
-        report(core)
+        found = measure(rows + [
+            *(Row(source, launch("audioupmix", source)) for source in ("16-bit", "short", "brief")),
+            *(Row(f"{name} {frames}", in_buffers(name, frames))
+              for name in ("audioupmix", "identity") for frames in (64, 4096))])
+    print_table(rows, found)
+    print()
+    print_comparisons(found)
+    print_core(core)
 
 
 if __name__ == "__main__":

@@ -67,6 +67,14 @@ def test_the_launch_lines_in_every_element_run():
             shell(line)
 
 
+def test_the_man_pages_have_the_options_that_help_lists():
+    for program in "gst-upmix", "gst-upmix-play":
+        listed = subprocess.check_output([BUILD / "examples" / program, "--help"], text=True)
+        page = (tap.ROOT / f"docs/{program}.1").read_text().replace("\\-", "-")
+        assert (set(re.findall(r"^  (?:-\w, )?(--[\w-]+)", listed, re.M))
+                == set(re.findall(r"^\.TP\n.*?(--\w[\w-]*)", page, re.M))), program
+
+
 def anchors_of(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
             for heading in re.findall(r"^#+ (.*)", page.read_text(), re.M)}
