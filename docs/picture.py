@@ -15,7 +15,8 @@ RATE, SECONDS, TOP = 48000, 6, 5000
 
 def play(song: str, element: str, channels: int) -> np.ndarray:
     line = (f"gst-launch-1.0 -q filesrc location={shlex.quote(song)} ! decodebin ! audioconvert !"
-            f" audioresample ! audio/x-raw,format=F32LE,rate={RATE},channels=2 ! {element} ! fdsink")
+            f" audioresample ! audio/x-raw,format=F32LE,rate={RATE},channels=2 ! {element} !"
+            " fdsink")
     return np.frombuffer(subprocess.check_output(shlex.split(line)), "<f4").reshape(-1, channels)
 
 

@@ -7,19 +7,23 @@
  */
 #pragma once
 
-#include "base/stft.h"
+#include "base/arena.h"
+#include "simd/cpu.h"
 
 #define UPMIX_FUSED_FRAME 2048
 
-/* For an STFT with that frame and no padding. It leaves `fused` NULL in a build
- * without vectors. Failure shows in the arena. */
-typedef void UpmixFusedInit (UpmixStft *stft, UpmixArena *arena);
+typedef struct UpmixFused UpmixFused;
+
+/* It keeps the tables of an UpmixStft with that frame and no padding. It
+ * returns NULL in a build without vectors. Failure shows in the arena. */
+typedef UpmixFused *UpmixFusedNew (const float *analysis,
+    const float *synthesis, UpmixSpectrum twiddles, UpmixArena *arena);
 /* As in stft.h. */
-typedef void UpmixFusedAnalyze (const UpmixStft *stft, const float *first,
+typedef void UpmixFusedAnalyze (UpmixFused *self, const float *first,
     const float *second, UpmixSpectrum out);
 typedef void UpmixFusedSynthesize (
-    const UpmixStft *stft, UpmixSpectrum in, float *signal);
+    UpmixFused *self, UpmixSpectrum in, float *signal);
 
-DECLARE_KERNEL (UpmixFusedInit, fused_init);
+DECLARE_KERNEL (UpmixFusedNew, fused_new);
 DECLARE_KERNEL (UpmixFusedAnalyze, fused_analyze);
 DECLARE_KERNEL (UpmixFusedSynthesize, fused_synthesize);

@@ -10,20 +10,24 @@
 
 #include "base/halves.h"
 
-#define SIZE (UPMIX_FUSED_FRAME / 2)
-#define ROWS (SIZE / LANES)
-/* The radices of the passes along the rows. */
-#define FIRST 8
-#define SECOND (LANES == 16 ? 8 : 4)
-#define THIRD (LANES == 1 ? 1 : ROWS / FIRST / SECOND)
-#define LARGEST_RADIX 16
+enum {
+  SIZE = UPMIX_FUSED_FRAME / 2,
+  ROWS = SIZE / LANES,
+  /* The radices of the passes along the rows. */
+  FIRST = 8,
+  SECOND = LANES == 16 ? 8 : 4,
+  THIRD = LANES == 1 ? 1 : ROWS / FIRST / SECOND,
+  LARGEST_RADIX = 16,
+};
 
-typedef struct {
+struct UpmixFused {
+  /* The rows, with room for one number more. */
   float re[SIZE + UPMIX_MAX_LANES], im[SIZE + UPMIX_MAX_LANES];
   float roots[ROWS][2]; /* exp (-2 pi j i / ROWS) */
-  Complex twiddles[2]
-                  [ROWS]; /* of the last pass, forwards and for the inverse */
-} Fused;
+  Complex across[2][ROWS]; /* the last pass's factors, forwards and inverse */
+  const float *analysis, *synthesis;
+  UpmixSpectrum twiddles; /* of halves.h */
+};
 
 /* Which of a vector's neighbours a lane has, in the time domain. To put them in
  * their order would cost further shuffles. */
@@ -35,28 +39,34 @@ neighbour_in (int lane, bool in_time)
   return (lane & 1) | (lane & 2) << 1 | (lane & 4) >> 1;
 }
 
-void
-KERNEL (fused_init) (UpmixStft *stft, UpmixArena *arena)
+UpmixFused *
+KERNEL (fused_new) (const float *analysis, const float *synthesis,
+    UpmixSpectrum twiddles, UpmixArena *arena)
 {
-  Fused *self = LANES > 1
+  UpmixFused *self = LANES > 1
       ? upmix_arena_alloc (arena, UPMIX_UNTIL_DESTROY, sizeof *self)
       : NULL;
 
-  stft->fused = self;
-  for (int row = 0; row < ROWS && self; row++) {
+  if (!self)
+    return NULL;
+  self->analysis = analysis;
+  self->synthesis = synthesis;
+  self->twiddles = twiddles;
+  for (int row = 0; row < ROWS; row++) {
     self->roots[row][0] = (float) cos (2 * M_PI * row / ROWS);
     self->roots[row][1] = (float) -sin (2 * M_PI * row / ROWS);
     for (int lane = 0; lane < LANES; lane++) {
       double angle = 2 * M_PI * row * lane / SIZE;
 
       for (int inverse = 0; inverse < 2; inverse++) {
-        Complex *to = &self->twiddles[inverse][row];
+        Complex *to = &self->across[inverse][row];
 
         to->re[neighbour_in (lane, !inverse)] = (float) cos (angle);
         to->im[neighbour_in (lane, !inverse)] = (float) -sin (angle);
       }
     }
   }
+  return self;
 }
 
 /* x times exp (-2 pi j n / 16), for a constant n below 8. */
@@ -82,11 +92,11 @@ INLINE void
 butterfly (Complex *x, int radix)
 {
   FOR_UNROLLED (int step = 0; step < __builtin_ctz (radix); step++) {
-    int done = 1 << step, groups = radix / 2 / done;
+    int done = 1 << step, groups = radix >> (step + 1);
     Complex y[LARGEST_RADIX];
 
     FOR_UNROLLED (int i = 0; i < radix / 2; i++) {
-      int k = i / groups, at = i + k * groups;
+      int k = 2 * i * done / radix, at = i + k * groups;
       Complex turned = turn (x[at + groups], k * 8 / done);
 
       y[i] = complex_add (x[at], turned);
@@ -98,13 +108,13 @@ butterfly (Complex *x, int radix)
 }
 
 INLINE Complex
-load_row (Fused *self, size_t row)
+load_row (UpmixFused *self, size_t row)
 {
   return complex_load ((UpmixSpectrum){ self->re, self->im }, row * LANES);
 }
 
 INLINE void
-store_row (Fused *self, size_t row, Complex x)
+store_row (UpmixFused *self, size_t row, Complex x)
 {
   complex_store ((UpmixSpectrum){ self->re, self->im }, row * LANES, x);
 }
@@ -112,7 +122,8 @@ store_row (Fused *self, size_t row, Complex x)
 /* One step of a transform of `length` rows, on the values x of rows that lie
  * evenly over them from `first` on. It leaves `radix` shorter transforms. */
 INLINE void
-step_along (Fused *self, size_t length, size_t first, Complex *x, int radix)
+step_along (
+    UpmixFused *self, size_t length, size_t first, Complex *x, int radix)
 {
   size_t root = first % length * (ROWS / length);
 
@@ -128,7 +139,7 @@ step_along (Fused *self, size_t length, size_t first, Complex *x, int radix)
 }
 
 INLINE void
-pass_along (Fused *self, size_t length, int radix)
+pass_along (UpmixFused *self, size_t length, int radix)
 {
   for (size_t start = 0; start < ROWS && radix > 1; start += length) {
     for (size_t p = 0; p < length / radix; p++) {
@@ -142,7 +153,7 @@ pass_along (Fused *self, size_t length, int radix)
 }
 
 static void
-later_passes_along (Fused *self)
+later_passes_along (UpmixFused *self)
 {
   pass_along (self, ROWS / FIRST, SECOND);
   pass_along (self, THIRD, THIRD);
@@ -157,14 +168,14 @@ row_of (size_t k)
 
 /* Gives the results from k on, those from k + ROWS on, and so on. */
 INLINE void
-pass_across (Fused *self, size_t k, bool inverse, Complex x[LANES])
+pass_across (UpmixFused *self, size_t k, bool inverse, Complex x[LANES])
 {
   Vec re[LANES], im[LANES];
 
   FOR_UNROLLED (int i = 0; i < LANES; i++) {
     int n = neighbour_in (i, inverse);
-    Complex z = complex_mul (load_row (self, row_of (k) + row_of (n)),
-        self->twiddles[inverse][k + n]);
+    Complex z = complex_mul (
+        load_row (self, row_of (k) + row_of (n)), self->across[inverse][k + n]);
 
     re[i] = z.re;
     im[i] = z.im;
@@ -177,12 +188,11 @@ pass_across (Fused *self, size_t k, bool inverse, Complex x[LANES])
 }
 
 void
-KERNEL (fused_analyze) (const UpmixStft *stft, const float *first,
+KERNEL (fused_analyze) (UpmixFused *self, const float *first,
     const float *second, UpmixSpectrum out)
 {
-  const UpmixSpectrum twiddles = stft->twiddles;
-  const float *window = stft->analysis;
-  Fused *self = stft->fused;
+  const UpmixSpectrum twiddles = self->twiddles;
+  const float *window = self->analysis;
 
   for (size_t p = 0; p < ROWS / FIRST; p++) {
     Complex x[FIRST];
@@ -226,12 +236,10 @@ overlap_add (float *signal, const float *window, Vec early, Vec late)
 }
 
 void
-KERNEL (fused_synthesize) (
-    const UpmixStft *stft, UpmixSpectrum in, float *signal)
+KERNEL (fused_synthesize) (UpmixFused *self, UpmixSpectrum in, float *signal)
 {
-  const UpmixSpectrum twiddles = stft->twiddles;
-  const float *window = stft->synthesis;
-  Fused *self = stft->fused;
+  const UpmixSpectrum twiddles = self->twiddles;
+  const float *window = self->synthesis;
   const UpmixSpectrum exchanged = { self->im, self->re };
 
   for (size_t k = 0, far = SIZE - (LANES - 1); k < SIZE / 2;

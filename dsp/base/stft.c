@@ -3,7 +3,6 @@
  */
 #include "base/stft.h"
 
-#include "base/fused.h"
 #include "base/stft_kernels.h"
 #include "base/units.h"
 
@@ -63,7 +62,8 @@ upmix_stft_init (UpmixStft *stft, UpmixArena *arena, UpmixCpu cpu,
   stft->twiddles = upmix_stft_new_spectrum (stft, arena);
   stft->fused = NULL;
   if (size == UPMIX_FUSED_FRAME && frame_size == size)
-    CALL_KERNEL (cpu, fused_init, stft, arena);
+    stft->fused = CALL_KERNEL (
+        cpu, fused_new, stft->analysis, stft->synthesis, stft->twiddles, arena);
   if (arena->failed)
     return;
 
@@ -110,7 +110,7 @@ upmix_stft_analyze (
   size_t hop = stft->hop;
 
   if (stft->fused) {
-    CALL_KERNEL (stft->cpu, fused_analyze, stft, first, second, out);
+    CALL_KERNEL (stft->cpu, fused_analyze, stft->fused, first, second, out);
     return;
   }
   CALL_KERNEL (stft->cpu, window, stft->time, first, stft->analysis, hop);
@@ -141,7 +141,7 @@ void
 upmix_stft_synthesize (UpmixStft *stft, UpmixSpectrum in, float *signal)
 {
   if (stft->fused)
-    CALL_KERNEL (stft->cpu, fused_synthesize, stft, in, signal);
+    CALL_KERNEL (stft->cpu, fused_synthesize, stft->fused, in, signal);
   else
     CALL_KERNEL (stft->cpu, overlap_add, signal, upmix_stft_invert (stft, in),
         stft->synthesis, stft->hop);

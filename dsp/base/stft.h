@@ -5,6 +5,7 @@
 
 #include "base/arena.h"
 #include "base/fft.h"
+#include "base/fused.h"
 #include "simd/cpu.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
   float *time, *frequency;
   UpmixSpectrum twiddles;
   UpmixFft *forward, *inverse;
-  void *fused; /* or NULL: see fused.h */
+  UpmixFused *fused; /* NULL but for the default frame */
 } UpmixStft;
 
 /* The size that UpmixConfig.frame_size comes to. */

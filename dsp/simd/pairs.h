@@ -35,7 +35,7 @@ typedef __m128i X86Int;
 #endif
 
 /* x86 shuffles 16-bit numbers fastest within 128 bits: this many lanes. */
-#define QUAD (LANES < 4 ? LANES : 4)
+#define QUAD (LANES == 1 ? 1 : 4)
 /* Shuffles, as in vector.h, that give both numbers of lane i. */
 #define PAIR_START(i) ((i) / QUAD * QUAD + (i))
 #define PAIR_OF_HALVES(i) PAIR_START (i), PAIR_START (i) + QUAD

@@ -10,7 +10,11 @@
 #include "simd/vector.h"
 
 /* The lanes of such a half, or else of the whole vector. */
-#define PART (LANES == 8 ? 4 : LANES)
+#if LANES == 8
+#define PART 4
+#else
+#define PART LANES
+#endif
 
 /* Within each part: the even lanes of the first vector and then those of the
  * second, the same of the odd ones, and the two steps that undo this. */
@@ -149,8 +153,10 @@ vec_sum_each (Vec x[LANES])
       x[i] = y.first + y.second;
     }
   }
+  if (PART == LANES)
+    return x[0];
   y = vec_exchange (x[0], x[LANES / PART - 1]);
-  return PART == LANES ? x[0] : y.first + y.second;
+  return y.first + y.second;
 }
 
 /* Transposes each square of parts, and then moves the squares. */

@@ -129,7 +129,8 @@ def measure(rows: list[Row]) -> dict[str, Result]:
             seconds, megabytes = run(command)
             found[name].append(Result(seconds, megabytes, found[peer][-1].seconds / seconds))
             since += seconds
-    return {name: Result(*map(median, zip(*results))) for name, results in found.items()}
+    return {name: Result(*(median(column) for column in zip(*results)))
+            for name, results in found.items()}
 
 
 def element(line: str, source: str = "float", peer: str = "`surround`") -> Row:
@@ -141,7 +142,8 @@ def rows_of_table(core: Path, converter: Path) -> list[Row]:
         element("audioupmix"),
         *(element(f"audioupmix method={method}") for method in METHODS),
         *(element(f"audioupmix {setting}") for setting in (
-            "dialogue-gain=6", "@preset=broadcast", "frame-size=512", "align=true", "layout=7.1.4")),
+            "dialogue-gain=6", "@preset=broadcast", "frame-size=512", "align=true",
+            "layout=7.1.4")),
         Row(MANY, launch("audioupmix", "short", STREAMS)),
         element(f"{PROCESS} layout=7.1.4", "5.1"),
         element("audiounmix common-gain=-6", "7.1"),
@@ -187,9 +189,9 @@ def print_comparisons(found: dict[str, Result]) -> None:
 def print_core(core: Path) -> None:
     figures = {name: [float(x) for x in subprocess.check_output([core, name]).split()[1:]]
                for name in ("neural", *METHODS, "audiocenter", "audiounmix")}
+    most = [max(column) for column in zip(*figures.values())]
     for what, (size, first, _, slowest) in (
-            ("of the default", figures["neural"]),
-            ("of any method or element, at most,", list(map(max, *figures.values())))):
+            ("of the default", figures["neural"]), ("of any method or element, at most,", most)):
         print(f"- One core {what} takes {size:.0f} kB, gives its first output after {first:.1f} ms,"
               f" and needs {slowest:.2f} % of a hop's time for its slowest hop.")
 

@@ -24,9 +24,13 @@
 #define PIVOTS 2 /* in one such part */
 
 /* A symmetric matrix is kept as its lower triangle. */
-#define ENTRY(i, j) \
-  ((i) > (j) ? (i) * ((i) + 1) / 2 + (j) : (j) * ((j) + 1) / 2 + (i))
 #define ENTRIES(size) ((size) * ((size) + 1) / 2)
+
+INLINE int
+entry_of (int i, int j)
+{
+  return i > j ? ENTRIES (i) + j : ENTRIES (j) + i;
+}
 
 /* How a power is changed by a ratio that is 1 at the most likely powers. */
 typedef enum {
@@ -87,9 +91,10 @@ describe_source (const UpmixScene *scene, int index, int ring)
   source.width = source.width > 3 ? ring : source.width > 2 ? 3 : 2;
   for (int i = 0; i < source.width; i++) {
     for (int j = 0; j <= i; j++) {
-      source.entry[ENTRY (i, j)] = ENTRY (source.channel[i], source.channel[j]);
-      source.product[ENTRY (i, j)] = source.gain[i] * source.gain[j];
-      source.twice[ENTRY (i, j)] =
+      source.entry[entry_of (i, j)] =
+          entry_of (source.channel[i], source.channel[j]);
+      source.product[entry_of (i, j)] = source.gain[i] * source.gain[j];
+      source.twice[entry_of (i, j)] =
           source.gain[i] * source.gain[j] * (i == j ? 1.0f : 2.0f);
     }
   }
@@ -142,7 +147,7 @@ add_rest (Bins *bins, int count, int ring)
   bins->rest = vec_max (bins->rest, LEAST_REST * total + 1e-9f);
   FOR_UNROLLED (int i = 0; i < ring; i++)
     FOR_UNROLLED (int j = 0; j <= i; j++)
-      bins->matrix[ENTRY (i, j)] = i == j ? bins->rest : vec_splat (0);
+      bins->matrix[entry_of (i, j)] = i == j ? bins->rest : vec_splat (0);
 }
 
 INLINE void
@@ -167,18 +172,18 @@ sweep (Bins *bins, int first, int ring)
   FOR_UNROLLED (int e = 0; e < ENTRIES (ring); e++)
     m[e] = bins->matrix[e];
   FOR_UNROLLED (int p = first; p < first + PIVOTS; p++) {
-    Vec scale = 1 / vec_max (m[ENTRY (p, p)], bins->rest);
+    Vec scale = 1 / vec_max (m[entry_of (p, p)], bins->rest);
 
     FOR_UNROLLED (int n = 1; n < ring; n++) {
       int i = (p + n) % ring;
-      Vec factor = m[ENTRY (i, p)] * scale;
+      Vec factor = m[entry_of (i, p)] * scale;
 
       FOR_UNROLLED (int later = n; later < ring; later++)
-        m[ENTRY (i, (p + later) % ring)] -=
-            factor * m[ENTRY ((p + later) % ring, p)];
-      m[ENTRY (i, p)] = factor;
+        m[entry_of (i, (p + later) % ring)] -=
+            factor * m[entry_of ((p + later) % ring, p)];
+      m[entry_of (i, p)] = factor;
     }
-    m[ENTRY (p, p)] = -scale;
+    m[entry_of (p, p)] = -scale;
   }
   FOR_UNROLLED (int e = 0; e < ENTRIES (ring); e++)
     bins->matrix[e] = m[e];
@@ -204,10 +209,10 @@ solve (Bins *bins, Step step, int ring)
 
     FOR_UNROLLED (int j = 0; j < ring; j++)
       sum = complex_sub (
-          sum, complex_scale (bins->x[j], bins->matrix[ENTRY (i, j)]));
+          sum, complex_scale (bins->x[j], bins->matrix[entry_of (i, j)]));
     bins->solved[i] = sum;
     found += complex_power (sum);
-    expected -= bins->matrix[ENTRY (i, i)];
+    expected -= bins->matrix[entry_of (i, i)];
   }
   bins->rest *= factor_of (found / expected, step);
 }

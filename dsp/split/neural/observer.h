@@ -6,6 +6,7 @@
 #include "base/stream.h"
 #include "base/units.h"
 #include "split/neural/bands.h"
+#include "split/neural/predictor.h"
 
 /* With M = (L + R) / 2 and S = (L - R) / 2, these are added up over the bins.
  */
@@ -25,13 +26,6 @@ typedef struct {
   int frames;
 } UpmixObserverState;
 
-/* By bin, means of M conj (S) and |S|^2, each over the power of its own frame.
- * So the frames that a loud voice fills do not outweigh the others. */
-typedef struct {
-  UpmixSpectrum cross;
-  float *side;
-} UpmixPredictor;
-
 typedef struct {
   UpmixBands bands;
   size_t bins;
@@ -41,7 +35,7 @@ typedef struct {
   void *phases; /* by vector of bins */
 
   /* Of the last frame. */
-  UpmixSpectrum input[2]; /* the caller's: see frame.h */
+  UpmixSpectrum input[2]; /* the caller's */
   float *quantities; /* a row of `bins` for each of the sums */
   UpmixRow sums[SUMS];
   float power; /* of all bands */

@@ -72,7 +72,7 @@ conv_sum (const UpmixNode *node, int out, int p)
   int reach = node->layer->taps / 2, half = (node->out.channels + 1) / 2;
   const int16_t *w =
       node->weights + out % half * 4 * node->term_count + out / half * 2;
-  double sum = 0;
+  int64_t sum = 0;
 
   for (int tap = -reach; tap <= reach; tap++) {
     for (int i = 0; i < node->inputs; i++) {
@@ -84,7 +84,7 @@ conv_sum (const UpmixNode *node, int out, int p)
       w += 4 * rows;
     }
   }
-  return sum;
+  return (double) sum;
 }
 
 static double
@@ -95,13 +95,13 @@ dense_sum (const UpmixNode *node, int out)
 
   for (int i = 0; i < node->inputs; i++)
     for (int c = 0; c < node->in[i]->channels; c++)
-      largest = fmax (largest, fabs (at (node->in[i], c, 0)));
+      if (fabs (at (node->in[i], c, 0)) > largest)
+        largest = fabs (at (node->in[i], c, 0));
   for (int i = 0; i < node->inputs; i++) {
     for (int c = 0; c < node->in[i]->channels; c++) {
-      double high = floor (*w / 256.0);
+      int low = *w & 255, weight[] = { low - 128, (*w - low) / 256 };
 
-      sum += round (at (node->in[i], c, 0) * 32767 / largest)
-          * (out % 2 ? high : *w - 256 * high - 128);
+      sum += round (at (node->in[i], c, 0) * 32767 / largest) * weight[out % 2];
       w += (node->out.channels + 63) / 64 * 32;
     }
   }

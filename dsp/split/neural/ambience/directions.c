@@ -4,7 +4,7 @@
 #include "split/neural/ambience/directions.h"
 
 #include "split/neural/bins.h"
-#include "split/neural/frame.h"
+#include "split/neural/mid_side.h"
 
 /* Of the running means, in seconds. */
 #define FAST_TIME 0.06

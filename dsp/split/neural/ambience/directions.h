@@ -5,7 +5,8 @@
 #pragma once
 
 #include "split/neural/ambience/shape.h"
-#include "split/neural/frame.h"
+#include "split/neural/mid_side.h"
+#include "split/neural/observer.h"
 
 typedef struct {
   UpmixCovariances now, last;

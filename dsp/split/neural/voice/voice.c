@@ -12,7 +12,7 @@
 #include "split/neural/voice/voice.h"
 
 #include "split/neural/bins.h"
-#include "split/neural/frame.h"
+#include "split/neural/mid_side.h"
 
 void
 KERNEL (voice_gains) (

@@ -1,9 +1,9 @@
-/* The bins of the observer's last frame, as vectors.
+/* The mid and the side of a stereo spectrum, as vectors of bins.
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #pragma once
 
-#include "split/neural/observer.h"
+#include "split/neural/predictor.h"
 #include "split/statistics.h"
 
 typedef struct {
