@@ -3,6 +3,7 @@ core_sources += files(
   'mlp/model.c',
   'neural/ambience/model.c',
   'neural/bands.c',
+  'neural/voice/guide.c',
   'neural/voice/model.c',
 )
 
