@@ -12,9 +12,8 @@
 /* A span is the outputs of one vector of weights, and a block so many spans. */
 #define SPAN (4 * LANES)
 #define SPANS 3
-/* The weights rarely are in a near cache, and are fetched so many inputs early.
- */
-#define AHEAD 12
+/* The weights are seldom in a near cache, so they are fetched this early. */
+#define AHEAD 12 /* inputs */
 
 typedef uint16_t Four __attribute__ ((vector_size (8)));
 
@@ -22,9 +21,9 @@ typedef struct {
   /* Input i is at 2 i + 2, with a 0 on either side. So it can be loaded as the
    * first of a pair, or as the second. A 0 is added after the last. */
   _Alignas(64) int16_t values[2 * (UPMIX_MAX_FAN_IN + 2 * UPMIX_MAX_LANES)];
-  uint16_t
-      active[UPMIX_MAX_FAN_IN + UPMIX_MAX_LANES]; /* those that are not 0 */
-  int count; /* of those, which the added 0 follows */
+  /* The `count` inputs that are not 0, and then that added one, repeatedly. */
+  uint16_t active[UPMIX_MAX_FAN_IN + UPMIX_MAX_LANES];
+  int count;
   uint32_t sum; /* of the values */
   float step; /* what a value of 1 stands for */
 } Inputs;

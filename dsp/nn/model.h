@@ -75,14 +75,15 @@ typedef struct {
  * The floats are the scales and then b, each padded with zeros as
  * upmix_padded_outputs() says. The shorts are W:
  *
- * - In a CONV, channels come in pairs (see UpmixTensor). There are 2 by 2
- *   numbers, output by output, for a pair of outputs and a pair of inputs.
- * These go by the outputs, within that tap by tap, and within that by the
- * inputs. One output's magnitudes add up to less than 2^16, so its sum cannot
- *   overflow. Zeros pad the whole to a multiple of 32.
- * - In a DENSE, W has 8 bits. It goes input by input, with a row of zeros after
- *   the last, and within that by the padded outputs. Two neighbours v and w are
- *   stored as 256 w + v + 128.
+ * In a CONV, channels come in pairs (see UpmixTensor). There are 2 by 2
+ * numbers, output by output, for a pair of outputs and a pair of inputs. These
+ * go by the outputs, within that tap by tap, and within that by the inputs. One
+ * output's magnitudes add up to less than 2^16, so its sum cannot overflow.
+ * Zeros pad the whole to a multiple of 32.
+ *
+ * In a DENSE, W has 8 bits. It goes input by input, with a row of zeros after
+ * the last, and within that by the padded outputs. Two neighbours v and w are
+ * stored as 256 w + v + 128.
  *
  * The build makes this struct with embed.c. */
 typedef struct {

@@ -27,8 +27,8 @@ shape_of (const UpmixNode *node, int positions)
     case UPMIX_LAYER_RESHAPE:
       return (UpmixTensor){ channels, in->channels * in->positions / channels };
     case UPMIX_LAYER_WEIGH:
-      return (
-          UpmixTensor){ node->in[1]->channels / in->channels, in->positions };
+      channels = node->in[1]->channels / in->channels;
+      return (UpmixTensor){ channels, in->positions };
     default:
       return (UpmixTensor){ in->channels, in->positions };
   }
@@ -63,7 +63,8 @@ readers_of (const UpmixModel *model, int row)
   for (const UpmixLayer *layer = model->layers + row;
        layer < model->layers + model->count; layer++) {
     if (reads (layer, row)) {
-      ++*(layer->type == UPMIX_LAYER_CONV ? &readers.convs : &readers.others);
+      readers.convs += layer->type == UPMIX_LAYER_CONV;
+      readers.others += layer->type != UPMIX_LAYER_CONV;
       readers.taps |= layer->taps > 1;
     }
   }
@@ -146,6 +147,7 @@ list_terms (UpmixNode *node, UpmixArena *arena)
 
   for (int i = 0; i < node->inputs; i++)
     node->term_count += taps * upmix_tensor_rows (node->in[i]);
+  assert (2 * node->term_count <= UPMIX_MAX_FAN_IN);
   node->terms = upmix_arena_alloc (
       arena, UPMIX_UNTIL_DESTROY, node->term_count * sizeof *node->terms);
   for (int tap = -taps / 2; tap <= taps / 2 && !arena->failed; tap++)

@@ -7,7 +7,7 @@
 #include "nn/model.h"
 #include "simd/cpu.h"
 
-/* The most inputs of a DENSE. With more, its sums could overflow. */
+/* The most inputs to one output. With more, a DENSE's sums could overflow. */
 #define UPMIX_MAX_FAN_IN 512
 
 /* The output of a layer, in one or both of two forms. */

@@ -17,6 +17,7 @@
 #define FRESH 0.1f
 #define FIRST_REST 0.01f /* the first guess for the diffuse rest */
 #define LEAST_REST 1e-4f /* keeps C within single precision */
+#define LEAST_EXPECTED 1e-3f /* rounding could make g' C^-1 g negative */
 
 /* Each part of a step waits long for its own results. So it is done for this
  * many vectors of bins in turn, which the processor can overlap. */
@@ -197,8 +198,7 @@ factor_of (Vec ratio, Step step)
   return step == STEP_BOLD ? ratio : ratio * vec_min (ratio, vec_splat (1));
 }
 
-/* The rest is improved as a source is below, as if it were one in each channel.
- */
+/* Also improves the rest, as if it were a source in each channel. */
 INLINE void
 solve (Bins *bins, Step step, int ring)
 {
@@ -233,7 +233,7 @@ improve (
     if (last)
       bins->estimate[s] = complex_scale (match, bins->power[s]);
     bins->power[s] *= factor_of (complex_power (match)
-            / vec_max (expected[0] + expected[1], vec_splat (1e-3f)),
+            / vec_max (expected[0] + expected[1], vec_splat (LEAST_EXPECTED)),
         step);
   }
 }

@@ -31,8 +31,7 @@ KERNEL (directions_init) (
   };
 }
 
-/* The power of across_direction(), from the observer's first quantities.
- */
+/* The power of across_direction(), from the observer's first quantities. */
 INLINE Vec
 power_across (HalfUnit u, const Vec *x)
 {
