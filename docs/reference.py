@@ -24,10 +24,10 @@ HEAD = """# Element reference
 
 Generated from the plugin: `GST_PLUGIN_PATH=build/gst docs/reference.py >docs/elements.md`.
 
-Every property can be set while playing. Those marked * glide to a new value, and can be driven by
-GstController. `sofa` [fades to the new head](headphones.md#another-head), and those of
-`audiointelligibility` only change its messages. The others restart the analysis, without losing or
-repeating a frame.
+Every property can be set while playing. Those marked * take effect without a restart, gains and
+shares in a glide, and can be driven by GstController.
+`sofa` [fades to the new head](headphones.md#another-head), and those of `audiointelligibility` only
+change its messages. The others restart the analysis, without losing or repeating a frame.
 [Behaviour in a pipeline](streaming.md) covers formats, negotiation and messages."""
 
 

@@ -251,8 +251,9 @@ def test_surround_that_cannot_be_placed_is_refused_or_passes_with_a_warning():
     assert loudest("out.wav", LAYOUTS["5.1"].split()) == LAYOUTS["5.1"].split()
 
 
-def test_the_summary_tells_how_to_change_the_layout_of_surround():
-    for options, hinted in (((), False), (("-l", "5.1"), False), (("-l", "7.1.4"), True)):
+def test_the_summary_tells_how_to_apply_settings_to_surround():
+    for options, hinted in (((), False), (("-l", "5.1"), False), (("-l", "7.1.4"), True),
+                            (("-p", "speech"), True)):
         text = succeed(*options, "5.1.wav", "out.wav").stdout
         assert "passed unchanged" in text and ("surround-input=process" in text) == hinted, text
     passed = json.loads(succeed("--json", "5.1.wav", "out.wav").stdout)

@@ -119,7 +119,7 @@ def main() -> None:
     arguments = parser.parse_args()
     music, voice, ambience = (sorted((arguments.folder / kind).glob("*"))
                               for kind in ("music", "voice", "ambience"))
-    print("| sound recordings | bit-identical |\n| --- | --- |")
+    print("| faultless recordings | bit-identical |\n| --- | --- |")
     report_sound("music", clips(music, 5))
     report_sound("music, whole", [decode(path) for path in music])
     for width in (2, 4):

@@ -37,7 +37,7 @@ struct _Summary {
   Levels upmix, ears;
   gdouble front, rear; /* the energies of those speakers */
   gint64 delay; /* the last that "align" has undone, in ns */
-  gboolean inverted, missed_layout;
+  gboolean inverted, missed_settings;
 };
 
 Summary *
@@ -164,16 +164,16 @@ last_of (const Summary *summary)
 }
 
 void
-summary_set_missed_layout (Summary *summary)
+summary_set_missed_settings (Summary *summary)
 {
-  summary->missed_layout = TRUE;
+  summary->missed_settings = TRUE;
 }
 
 gboolean
 summary_tells_more (const Summary *summary, const Summary *other)
 {
   return !last_of (other)->steps
-      && (last_of (summary)->steps || summary->missed_layout);
+      && (last_of (summary)->steps || summary->missed_settings);
 }
 
 static gdouble
@@ -267,10 +267,10 @@ summary_print (const Summary *summary, const gchar *path, FILE *stream)
            "own speakers\n"),
         integrate (last, &last->out), integrate (first, &first->in),
         last->peak);
-  else if (summary->missed_layout)
+  else if (summary->missed_settings)
     fprintf (stream, "%s\n",
         _ ("The input already was surround, and passed unchanged. Add "
-           "surround-input=process to change its layout."));
+           "surround-input=process to apply the settings to it."));
   else
     fprintf (stream, "%s\n",
         _ ("The input already was surround, and passed unchanged."));

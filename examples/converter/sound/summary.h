@@ -14,8 +14,8 @@ Summary *summary_new (void);
 void summary_add (Summary *summary, const GstStructure *meter);
 /* The same for a message of the audiobinaural that follows the upmix. */
 void summary_add_ears (Summary *summary, const GstStructure *meter);
-/* Says that surround passes in another layout than the one asked for. */
-void summary_set_missed_layout (Summary *summary);
+/* Says that surround passes without the layout or the speech asked for. */
+void summary_set_missed_settings (Summary *summary);
 /* Returns whether it has anything to tell, while the other has no message, as
  * when surround has only passed. */
 gboolean summary_tells_more (const Summary *summary, const Summary *other);

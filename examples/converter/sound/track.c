@@ -83,6 +83,15 @@ explain_unplaceable (Speakers speakers)
 }
 
 static gboolean
+asks_for_speech (GstElement *upmix)
+{
+  gdouble gain, ratio;
+
+  g_object_get (upmix, "dialogue-gain", &gain, "dialogue-ratio", &ratio, NULL);
+  return gain != 0 || ratio != 0;
+}
+
+static gboolean
 refuse_unplaceable (Speakers speakers, GError **error)
 {
   g_autofree gchar *reason = explain_unplaceable (speakers);
@@ -104,10 +113,11 @@ choose_processing (Track *track, const TrackSettings *settings, GError **error)
   if (filter_can_place (track->first, track->rate)) {
     track->processes = asked;
     if (!asked && settings->summary && track->first.count > 2
-        && layout != UPMIX_LAYOUT_AUTO
-        && speakers_to_gst (track->first)
-            != (guint64) upmix_layout_speakers (layout))
-      summary_set_missed_layout (settings->summary);
+        && (asks_for_speech (settings->upmix)
+            || (layout != UPMIX_LAYOUT_AUTO
+                && speakers_to_gst (track->first)
+                    != (guint64) upmix_layout_speakers (layout))))
+      summary_set_missed_settings (settings->summary);
   } else if (track->binaural) {
     g_autofree gchar *name = speakers_describe (track->first);
 
